@@ -1,0 +1,85 @@
+import { randomUUID } from 'node:crypto';
+import { createReadStream } from 'node:fs';
+import { type FileHandle, open, stat, unlink } from 'node:fs/promises';
+import { tmpdir } from 'node:os';
+import { join } from 'node:path';
+import { FileError } from './file-error.ts';
+
+const MAX_BYTES = 2 * 1024 ** 3;
+const CHUNK_BYTES = 64 * 1024;
+
+/** A file's content. It can be read many times, because some questions take the whole file to answer. */
+export interface Bytes {
+  path: string;
+  chunks(start?: number): AsyncGenerator<Buffer>;
+  close(): Promise<void>;
+}
+
+export async function openBytes(path: string): Promise<Bytes> {
+  try {
+    const stats = await stat(path);
+    if (stats.isDirectory()) throw new FileError('unreadable', path, null, 'this is a folder. Name the files in it.');
+    if (stats.isCharacterDevice() || stats.isBlockDevice()) {
+      throw new FileError('unreadable', path, null, 'this is a device or a terminal. Give a file or a pipe.');
+    }
+    if (!stats.isFile()) return await copyOfPipe(path);
+    checkSize(path, stats.size);
+    return bytesOf(path, await open(path), stats.size);
+  } catch (error) {
+    throw explained(path, error);
+  }
+}
+
+async function copyOfPipe(path: string): Promise<Bytes> {
+  const copyPath = join(tmpdir(), `stringwatch-${randomUUID()}`);
+  const copy = await open(copyPath, 'wx+', 0o600).catch((error: Error) => {
+    throw new FileError('unreadable', path, null, `a pipe needs a temporary copy (${error.message}). Check TMPDIR.`);
+  });
+  try {
+    // Unlinked at once, so that not even a crash leaves it behind.
+    await unlink(copyPath);
+    let size = 0;
+    // Standard input may be a socket, which cannot be opened by name.
+    for await (const chunk of path === '/dev/stdin' ? process.stdin : createReadStream(path)) {
+      size += chunk.length;
+      checkSize(path, size);
+      await copy.appendFile(chunk);
+    }
+    return bytesOf(path, copy, size);
+  } catch (error) {
+    await copy.close();
+    throw error;
+  }
+}
+
+/** Stops at `size`, so that every pass sees the same rows while a logger appends more. */
+function bytesOf(path: string, file: FileHandle, size: number): Bytes {
+  return {
+    path,
+    close: () => file.close(),
+    async *chunks(start = 0) {
+      for (let position = start; position < size; ) {
+        const buffer = Buffer.allocUnsafe(Math.min(CHUNK_BYTES, size - position));
+        const { bytesRead } = await file.read({ buffer, position }).catch((error: unknown) => {
+          throw explained(path, error);
+        });
+        if (bytesRead === 0) throw new FileError('unreadable', path, null, 'it shrank while being read. Try again.');
+        position += bytesRead;
+        yield buffer.subarray(0, bytesRead);
+      }
+    },
+  };
+}
+
+function checkSize(path: string, size: number): void {
+  if (size > MAX_BYTES) throw new FileError('too_large', path, null, 'it is larger than 2 GiB. Split it.');
+}
+
+function explained(path: string, error: unknown): FileError {
+  if (error instanceof FileError) return error;
+  const { code, message } = error as NodeJS.ErrnoException;
+  if (code === 'ENOENT' || code === 'ENOTDIR') {
+    return new FileError('not_found', path, null, 'there is no such file. Check the path.');
+  }
+  return new FileError('unreadable', path, null, `it cannot be read (${message}). Check its permissions and its disk.`);
+}

@@ -1,0 +1,76 @@
+import { timeUnit } from './times.ts';
+import { CURRENT, findUnit, IRRADIANCE, type Quantity, SPEED, TEMPERATURE, VOLTAGE } from './units.ts';
+
+export const QUANTITIES = {
+  voltage: VOLTAGE,
+  current: CURRENT,
+  irradiance: IRRADIANCE,
+  module_temp: TEMPERATURE,
+  ambient_temp: TEMPERATURE,
+  wind_speed: SPEED,
+} satisfies Record<string, Quantity>;
+
+export type NumberField = keyof typeof QUANTITIES;
+export type Field = NumberField | 'time' | 'date' | 'string' | 'curve' | 'label';
+
+export const NUMBER_FIELDS = Object.keys(QUANTITIES) as NumberField[];
+
+/** Matched against a heading's letters and digits. A bare "temperature" or "GHI" may be another sensor, and is not here. */
+const NAMES: [Field, RegExp][] = [
+  ['time', /^(time|timestamp|date(and)?time|localtime|utc(time)?|unixtime(stamp)?|epoch)$/],
+  ['date', /^date$/],
+  ['string', /^string(id|name|no|number)?$/],
+  ['curve', /^(curve|sweep|trace)(id|name|no|number)?$/],
+  ['label', /^label$/],
+  ['voltage', /^((dc|pv|string)?(voltage|volts)(dc)?|[vu](dc|pv)?)$/],
+  ['current', /^((dc|pv|string)?(current|amps)(dc)?|i(dc|pv)?)$/],
+  ['irradiance', /^((poa|solar|planeofarray)?(irradiance|irrad|irr)(poa)?|g?poa|poaglobal|g)$/],
+  ['module_temp', /^((pv)?(module|mod|panel|cell)temp(erature)?|t(emp(erature)?)?(module|mod|panel|cell))$/],
+  ['ambient_temp', /^((ambient|amb|air|ambientair)temp(erature)?|t(emp(erature)?)?(ambient|amb|air))$/],
+  ['wind_speed', /^wind(speed)?$/],
+];
+
+const MAX_HEADING_LENGTH = 100;
+
+export interface Heading {
+  field: Field;
+  /** As written, and empty when the heading gives none. */
+  unit: string;
+  /** It has the field's own name, and not just a synonym. */
+  isNative: boolean;
+}
+
+export function isNumberField(field: Field): field is NumberField {
+  return field in QUANTITIES;
+}
+
+export function isUnitOf(field: Field, text: string): boolean {
+  if (isNumberField(field)) return findUnit(QUANTITIES[field], text) !== undefined;
+  return (field === 'time' || field === 'date') && timeUnit(text) !== undefined;
+}
+
+/** Reads "module_temp", "Module Temp [°F]" or "current_mA". */
+export function readHeading(cell: string): Heading | undefined {
+  if (cell.length > MAX_HEADING_LENGTH) return undefined;
+  const text = cell.trim();
+  const whole = named(text, '');
+  if (whole) return whole;
+  // Brackets hold a unit even if it is not known: ignoring it would misread the whole column.
+  const bracketed = /^(.+)[([](.*)[)\]]$/s.exec(text);
+  if (bracketed) return named(bracketed[1], bracketed[2].trim());
+  for (const gap of text.matchAll(/\s+in\s+|[\s_/,-]+|(?<=[a-z])(?=[A-Z°])/g)) {
+    const heading = named(text.slice(0, gap.index), text.slice(gap.index + gap[0].length));
+    if (heading && isUnitOf(heading.field, heading.unit)) return heading;
+  }
+  return undefined;
+}
+
+function named(name: string, unit: string): Heading | undefined {
+  const letters = name
+    .normalize('NFKC')
+    .toLowerCase()
+    .replace(/[^\p{L}\p{N}%]/gu, '');
+  const field = NAMES.find(([, pattern]) => pattern.test(letters))?.[0];
+  if (!field) return undefined;
+  return { field, unit: letters.startsWith('utc') ? 'UTC' : unit, isNative: letters === field.replace('_', '') };
+}

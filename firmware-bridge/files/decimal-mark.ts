@@ -1,0 +1,33 @@
+import { FileError, quoted } from './file-error.ts';
+import type { NumberColumn } from './numbers.ts';
+import type { DecimalMark } from './read-options.ts';
+
+/** A few cells typed with the other mark do not put a file in doubt. */
+const CLEAR_MAJORITY = 0.9;
+
+/** Settles a file's decimal mark from all its numbers. */
+export class DecimalMarkSurvey {
+  readonly #votes = { point: 0, comma: 0 };
+  #doubtful: { line: number; cell: string } | undefined;
+  #hasDoubtfulComma = false;
+
+  add(column: NumberColumn, cell: string, line: number): void {
+    const mark = column.markOf(cell);
+    if (mark === 'either') {
+      this.#doubtful ??= { line, cell };
+      this.#hasDoubtfulComma ||= cell.includes(',');
+    } else if (mark) {
+      this.#votes[mark] += 1;
+    }
+  }
+
+  settle(path: string, delimiter: string): DecimalMark {
+    const { point, comma } = this.#votes;
+    const isClear = Math.max(point, comma) > CLEAR_MAJORITY * (point + comma);
+    const isPlainCsv = delimiter === ',' && comma === 0 && !this.#hasDoubtfulComma;
+    if (!this.#doubtful || isClear || isPlainCsv) return comma > point ? 'comma' : 'point';
+    const { line, cell } = this.#doubtful;
+    const problem = `${quoted(cell)} may have a decimal mark or a thousands separator, and the other numbers do not say which. Give --decimal point or --decimal comma.`;
+    throw new FileError('ambiguous_number', path, line, problem);
+  }
+}

@@ -1,0 +1,40 @@
+export type FileErrorCode =
+  | 'not_found'
+  | 'unreadable'
+  | 'empty'
+  | 'binary'
+  | 'too_large'
+  | 'bad_option'
+  | 'bad_quote'
+  | 'bad_header'
+  | 'unknown_unit'
+  | 'unknown_string'
+  | 'missing_string'
+  | 'ambiguous_encoding'
+  | 'ambiguous_date'
+  | 'ambiguous_number'
+  | 'reused_curve_id'
+  | 'no_usable_rows';
+
+/** A file cannot be read. The message gives the place, the cause and the cure. */
+export class FileError extends Error {
+  override readonly name = 'FileError';
+  readonly code: FileErrorCode;
+  readonly path: string;
+  readonly line: number | null;
+
+  constructor(code: FileErrorCode, path: string, line: number | null, problem: string) {
+    super(`${path}${line === null ? '' : `, line ${line}`}: ${problem}`);
+    this.code = code;
+    this.path = path;
+    this.line = line;
+  }
+}
+
+/** One row cannot be read, though the rest of its file may be. */
+export class BadRow extends Error {}
+
+/** A file's own text, made short and safe for a terminal. */
+export function quoted(text: string): string {
+  return JSON.stringify(text.length > 60 ? `${text.slice(0, 60)}…` : text).replace(/\p{Cc}/gu, '?');
+}

@@ -1,0 +1,68 @@
+import { DateOrderSurvey } from './date-order.ts';
+import { DecimalMarkSurvey } from './decimal-mark.ts';
+import { FileError, quoted } from './file-error.ts';
+import type { DateOrder, DecimalMark, ReadOptions } from './read-options.ts';
+import { hasLineBreak, type Row } from './rows.ts';
+import type { Table } from './table.ts';
+import { isGuarded } from './text-cell.ts';
+import { parseTime } from './times.ts';
+
+const MAX_CURVES = 1_000_000;
+
+/** What only the whole file can tell. */
+export interface Survey {
+  dateOrder: DateOrder;
+  decimal: DecimalMark;
+  /** The most common number of cells in a row. */
+  usualWidth: number;
+  /** Knowing where each curve ends lets interleaved curves stream. */
+  lastLineOfCurve: Map<string, number>;
+}
+
+/** The first pass over a file. It refuses a file that is in doubt before any sample has been used. */
+export async function surveyTable(table: Table, options: ReadOptions): Promise<Survey> {
+  const dates = new DateOrderSurvey();
+  const marks = new DecimalMarkSurvey();
+  const rowsByWidth = new Map<number, number>();
+  const lastLineOfCurve = new Map<string, number>();
+  const numbers = [...table.numbers];
+
+  function add(row: Row): void {
+    const { line, cells } = row;
+    checkQuotes(table, row);
+    rowsByWidth.set(cells.length, (rowsByWidth.get(cells.length) ?? 0) + 1);
+    const curve = table.curveId(row);
+    if (curve !== null && lastLineOfCurve.set(curve, line).size > MAX_CURVES) {
+      throw new FileError('too_large', table.path, line, 'the file has over a million curves. Split it.');
+    }
+    for (const [field, column] of numbers) {
+      const cell = table.cell(row, field);
+      if (cell !== '') marks.add(column, cell, line);
+    }
+    const timeText = table.timeText(row);
+    const time = timeText === '' ? undefined : parseTime(timeText);
+    if (!time) return;
+    dates.add(time, timeText, line);
+    // A row of the wrong width may have any cell where its names belong.
+    if (cells.length !== table.header.cells.length) return;
+    table.string(row);
+    table.label(row);
+  }
+
+  for await (const rows of table.rows()) rows.forEach(add);
+  return {
+    dateOrder: dates.settle(table.path, options.dateOrder ?? table.timeUnit.order),
+    decimal: options.decimal ?? marks.settle(table.path, table.header.delimiter),
+    usualWidth: [...rowsByWidth].sort(([, one], [, other]) => other - one)[0]?.[0] ?? 0,
+    lastLineOfCurve,
+  };
+}
+
+/** Two stray quotes, such as ditto marks, are valid CSV that hides the rows between them in one cell. */
+function checkQuotes({ path, header }: Table, { line, cells }: Row): void {
+  const swallowed = cells.find(
+    (cell) => hasLineBreak(cell) && !isGuarded(cell) && cell.split(header.delimiter).length >= header.cells.length,
+  );
+  if (swallowed === undefined) return;
+  throw new FileError('bad_quote', path, line, `a quote runs on into the next row: ${quoted(swallowed)}. Remove it.`);
+}
