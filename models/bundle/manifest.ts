@@ -1,0 +1,74 @@
+import { createHash } from 'node:crypto';
+import { z } from 'zod';
+import { MATRIX_COLUMNS, MATRIX_CONTEXT, MATRIX_ROWS } from '../inputs/curve-matrix.ts';
+import { FEATURE_NAMES } from '../inputs/features.ts';
+
+export const MANIFEST_FILE = 'manifest.json';
+export const BUNDLE_FORMAT = 1;
+
+/** Every model has one input and one output with these names. The first axis of both counts samples. */
+export const MODEL_INPUT = 'input';
+export const MODEL_OUTPUT = 'probabilities';
+
+const inputSchema = z.object({
+  /** Names the preprocessing. A change to what the numbers mean needs a new name. */
+  name: z.string(),
+  /** Of one sample. */
+  shape: z.array(z.int().positive()),
+  columns: z.array(z.string()),
+  context: z.array(z.string()).optional(),
+});
+export type InputDefinition = z.infer<typeof inputSchema>;
+
+/** The models of a bundle, and the input that this release computes for each. */
+export const MODEL_INPUTS = {
+  cnn: {
+    name: 'curve-matrix-1',
+    shape: [MATRIX_ROWS, MATRIX_COLUMNS.length],
+    columns: [...MATRIX_COLUMNS],
+    context: [...MATRIX_CONTEXT],
+  },
+  mlrfCurve: { name: 'curve-features-1', shape: [FEATURE_NAMES.length], columns: [...FEATURE_NAMES] },
+  mlrfReading: { name: 'reading-features-1', shape: [FEATURE_NAMES.length], columns: [...FEATURE_NAMES] },
+} satisfies Record<string, InputDefinition>;
+export type ModelName = keyof typeof MODEL_INPUTS;
+export const MODEL_NAMES = Object.keys(MODEL_INPUTS) as ModelName[];
+
+const scoresSchema = z.object({
+  /** What was scored on, and whether it is measured or simulated. */
+  data: z.string(),
+  samples: z.int().nonnegative(),
+  accuracy: z.number().optional(),
+  fScore: z.record(z.string(), z.number()),
+});
+export type Scores = z.infer<typeof scoresSchema>;
+
+const modelSchema = z.object({
+  file: z.string().regex(/^[\w-]+\.onnx$/, 'must be a plain file name that ends in .onnx'),
+  sha256: z.string().regex(/^[0-9a-f]{64}$/, 'must be 64 hexadecimal digits'),
+  input: inputSchema,
+  /** In the order of the model's output. */
+  classes: z.array(z.string().min(1)).min(1),
+  scores: scoresSchema,
+});
+export type ModelEntry = z.infer<typeof modelSchema>;
+
+export const manifestSchema = z.object({
+  formatVersion: z.literal(BUNDLE_FORMAT),
+  trainedOn: z.string(),
+  seed: z.int(),
+  models: z.record(z.enum(MODEL_NAMES), modelSchema),
+  /** The hash of `models`. It shows a damaged list of classes, and names the bundle. */
+  id: z.string(),
+});
+export type Manifest = z.infer<typeof manifestSchema>;
+
+export function sha256(content: Uint8Array | string): string {
+  return createHash('sha256').update(content).digest('hex');
+}
+
+/** Covers all that decides a verdict: each model's file and the order of its classes. */
+export function bundleId(models: Manifest['models']): string {
+  const entries = Object.entries(models).sort(([a], [b]) => (a < b ? -1 : 1));
+  return sha256(JSON.stringify(entries.map(([name, model]) => [name, model.sha256, model.classes]))).slice(0, 12);
+}

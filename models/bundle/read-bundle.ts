@@ -1,0 +1,94 @@
+import { readFileSync } from 'node:fs';
+import { createRequire } from 'node:module';
+import { dirname, join } from 'node:path';
+import { isDeepStrictEqual } from 'node:util';
+import { ANY_FAULT, NORMAL } from '../classes.ts';
+import { ModelError } from '../model-error.ts';
+import { Classifier } from './classifier.ts';
+import {
+  BUNDLE_FORMAT,
+  bundleId,
+  MANIFEST_FILE,
+  type Manifest,
+  MODEL_INPUTS,
+  MODEL_NAMES,
+  type ModelName,
+  manifestSchema,
+  sha256,
+} from './manifest.ts';
+import { onnxRuntime } from './runtime.ts';
+
+export const SHIPPED_BUNDLE = join(dirname(createRequire(import.meta.url).resolve('#package')), 'models', 'shipped');
+
+export interface Bundle {
+  manifest: Manifest;
+  models: Record<ModelName, Classifier>;
+}
+
+function refusal(folder: string, file: string, problem: string): ModelError {
+  return new ModelError(
+    'bad_bundle',
+    `The model bundle ${folder} is refused: ${file} ${problem}. Restore the bundle from a copy, or reinstall ` +
+      'Stringwatch to get the shipped one back.',
+  );
+}
+
+function readPart(folder: string, file: string): Buffer {
+  try {
+    return readFileSync(join(folder, file));
+  } catch (error) {
+    const { code } = error as NodeJS.ErrnoException;
+    throw refusal(folder, file, code === 'ENOENT' ? 'is missing' : `cannot be read (${code})`);
+  }
+}
+
+function readManifest(folder: string): Manifest {
+  const refuse = (problem: string): ModelError => refusal(folder, MANIFEST_FILE, problem);
+  const text = readPart(folder, MANIFEST_FILE).toString();
+  let json: { formatVersion?: unknown } | null;
+  try {
+    json = JSON.parse(text.replace(/^\uFEFF/, ''));
+  } catch {
+    throw refuse('is not valid JSON');
+  }
+  if (typeof json?.formatVersion === 'number' && json.formatVersion > BUNDLE_FORMAT) {
+    throw refuse(`has format ${json.formatVersion}, which needs a newer Stringwatch: this one reads ${BUNDLE_FORMAT}`);
+  }
+  const { data: manifest, error } = manifestSchema.safeParse(json);
+  if (!manifest)
+    throw refuse(`is wrong at ${error.issues[0].path.join('.') || 'its top'} (${error.issues[0].message})`);
+  for (const name of MODEL_NAMES) {
+    const { input, classes, file, sha256: hash } = manifest.models[name];
+    if (sha256(readPart(folder, file)) !== hash) {
+      throw refusal(folder, file, `is damaged: its hash is not the one in ${MANIFEST_FILE}`);
+    }
+    if (!isDeepStrictEqual(input, MODEL_INPUTS[name])) {
+      throw refuse(`defines an input for ${name} that this release does not compute`);
+    }
+    const required = name === 'cnn' ? NORMAL : ANY_FAULT;
+    if (!classes.includes(required)) throw refuse(`lacks the class ${required} for ${name}`);
+  }
+  if (bundleId(manifest.models) !== manifest.id)
+    throw refuse('was changed: its id does not fit its classes and hashes');
+  return manifest;
+}
+
+/** Checks a bundle against its manifest, and tries each model once, so that a bad one fails here and not in a poll. */
+export async function readBundle(folder: string = SHIPPED_BUNDLE): Promise<Bundle> {
+  const manifest = readManifest(folder);
+  // A runtime that cannot load is no fault of the bundle.
+  onnxRuntime();
+  const open = async (name: ModelName): Promise<[ModelName, Classifier]> => {
+    const { file, input, classes } = manifest.models[name];
+    try {
+      const classifier = await Classifier.open(readPart(folder, file), input.shape, classes);
+      const [trial] = await classifier.classify([new Float32Array(input.shape.reduce((a, b) => a * b)).fill(1)]);
+      if (!Object.values(trial).every((value) => value >= 0 && value <= 1))
+        throw new Error('it gives no probabilities');
+      return [name, classifier];
+    } catch (error) {
+      throw refusal(folder, file, `does not run (${(error as Error).message})`);
+    }
+  };
+  return { manifest, models: Object.fromEntries(await Promise.all(MODEL_NAMES.map(open))) as Bundle['models'] };
+}

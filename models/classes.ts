@@ -1,0 +1,15 @@
+export const NORMAL = 'normal';
+
+/** Faults that someone must drive out to repair. */
+export const HARDWARE_FAULTS = ['open_circuit', 'short_circuit', 'degradation'] as const;
+
+/** What one sample can show. Soiling and snow look like shade in one sample, so they are in `shading` here. */
+export const SAMPLE_CLASSES = [NORMAL, ...HARDWARE_FAULTS, 'shading'] as const;
+export type SampleClass = (typeof SAMPLE_CLASSES)[number];
+
+/** The MLRf head that tells any fault from none. */
+export const ANY_FAULT = 'any_fault';
+
+export function isHardwareFault(name: string): boolean {
+  return (HARDWARE_FAULTS as readonly string[]).includes(name);
+}

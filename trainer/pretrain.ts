@@ -1,0 +1,134 @@
+import { Classifier, type Probabilities } from '../models/bundle/classifier.ts';
+import { MODEL_INPUTS, type ModelName } from '../models/bundle/manifest.ts';
+import type { TrainedBundle, TrainedModel } from '../models/bundle/write-bundle.ts';
+import { ANY_FAULT, NORMAL, SAMPLE_CLASSES } from '../models/classes.ts';
+import { exportCnn } from './cnn/network.ts';
+import { trainCnn } from './cnn/train-cnn.ts';
+import { exportMlrf } from './mlrf/export-mlrf.ts';
+import { fitHead, type Head, type MlrfSettings } from './mlrf/mlrf.ts';
+import { fitScaling } from './mlrf/terms.ts';
+import { Random } from './random.ts';
+import { belongsTo, scoreClasses, scoreHeads } from './scores.ts';
+import { type SimulatedCurve, type SimulatedReading, simulateCurves, simulateReadings } from './synthetic/simulate.ts';
+
+export interface PretrainingSize {
+  cnnSamples: number;
+  cnnEpochs: number;
+  mlrfSamples: number;
+  testSamples: number;
+}
+
+export const SHIPPED_SIZE: PretrainingSize = {
+  cnnSamples: 240_000,
+  cnnEpochs: 24,
+  mlrfSamples: 60_000,
+  testSamples: 20_000,
+};
+
+type Progress = (message: string) => void;
+
+const HEADS = [ANY_FAULT, ...SAMPLE_CLASSES.filter((name) => name !== NORMAL)];
+const MLRF_SETTINGS: MlrfSettings = { enhancedShare: 1, degree: 3, penalty: 0.3 };
+/** MLR takes no healthy label, and needs some faults unlabelled to estimate c. */
+const LABELLED_SHARE = 0.9;
+const TEST_DATA = 'Simulated: strings and module types that were not trained on, 40 to 1,200 W/m²';
+
+/** Scores come from the exported file, as the agent will run it. */
+async function runExported(
+  name: ModelName,
+  { onnx, classes }: Omit<TrainedModel, 'scores'>,
+  samples: Float32Array[],
+): Promise<Probabilities[]> {
+  const classifier = await Classifier.open(onnx, MODEL_INPUTS[name].shape, classes);
+  return classifier.classify(samples).finally(() => classifier.release());
+}
+
+async function pretrainCnn(
+  [training, test]: SimulatedCurve[][],
+  epochs: number,
+  random: Random,
+  progress: Progress,
+): Promise<TrainedModel> {
+  const classes = [...SAMPLE_CLASSES];
+  const weights = await trainCnn({
+    matrices: training.map((curve) => curve.matrix),
+    labels: training.map((curve) => classes.indexOf(curve.label)),
+    classCount: classes.length,
+    epochs,
+    random,
+    onEpoch: (epoch, loss) => progress(`cnn: epoch ${epoch} of ${epochs}, loss ${loss.toFixed(4)}`),
+  });
+  const model = { onnx: exportCnn(weights, classes.length), classes };
+  const outputs = await runExported(
+    'cnn',
+    model,
+    test.map((curve) => curve.matrix),
+  );
+  return {
+    ...model,
+    scores: scoreClasses(
+      TEST_DATA,
+      test.map((curve) => curve.label),
+      outputs,
+    ),
+  };
+}
+
+async function pretrainMlrf(
+  name: ModelName,
+  [training, test]: SimulatedReading[][],
+  random: Random,
+  progress: Progress,
+): Promise<TrainedModel> {
+  const samples = training.map((sample) => sample.features);
+  const scaling = fitScaling(samples);
+  const isLabelled = training.map(() => random.chance(LABELLED_SHARE));
+  const heads: Head[] = [];
+  for (const head of HEADS) {
+    progress(`${name}: head ${heads.length + 1} of ${HEADS.length}, ${head}`);
+    const labelled = Uint8Array.from(training, ({ label }, row) => Number(isLabelled[row] && belongsTo(head, label)));
+    heads.push(await fitHead(samples, labelled, scaling, MLRF_SETTINGS));
+  }
+  const model = { onnx: exportMlrf(scaling, heads), classes: HEADS };
+  const outputs = await runExported(
+    name,
+    model,
+    test.map((sample) => sample.features),
+  );
+  return {
+    ...model,
+    scores: scoreHeads(
+      TEST_DATA,
+      test.map((sample) => sample.label),
+      outputs,
+    ),
+  };
+}
+
+const SIMULATION_CHUNK = 20_000;
+
+/** Trains a whole bundle from simulation alone. The same seed gives the same bundle on the same kind of processor. */
+export async function pretrain(seed: number, size: PretrainingSize, progress: Progress): Promise<TrainedBundle> {
+  const random = new Random(seed);
+  const simulateSets = <T>(what: string, simulate: (count: number, random: Random) => T[], count: number): T[][] => {
+    const source = random.fork();
+    const chunks: T[][] = [];
+    for (let done = 0; done < count; done += SIMULATION_CHUNK) {
+      progress(`simulating ${what}: ${done} of ${count}`);
+      chunks.push(simulate(Math.min(SIMULATION_CHUNK, count - done), source));
+    }
+    return [chunks.flat(), simulate(size.testSamples, random.fork())];
+  };
+  const [curves, testCurves] = simulateSets('curves', simulateCurves, size.cnnSamples);
+  const readings = simulateSets('readings', simulateReadings, size.mlrfSamples);
+  const fewerCurves = [curves.slice(0, size.mlrfSamples), testCurves];
+  return {
+    trainedOn: `Simulation alone: ${size.cnnSamples} curves and ${size.mlrfSamples} readings`,
+    seed,
+    models: {
+      cnn: await pretrainCnn([curves, testCurves], size.cnnEpochs, random.fork(), progress),
+      mlrfCurve: await pretrainMlrf('mlrfCurve', fewerCurves, random.fork(), progress),
+      mlrfReading: await pretrainMlrf('mlrfReading', readings, random.fork(), progress),
+    },
+  };
+}
