@@ -3,11 +3,13 @@ import type { DecimalMark } from './read-options.ts';
 import { isNoValue } from './text-cell.ts';
 import { findUnit, type Quantity, type Unit } from './units.ts';
 
-const PLAIN = /^-?\d+(\.\d+)?$/;
-const WITH_POINT = /^[-+]?(\d+(\.\d*)?|\.\d+|[1-9]\d{0,2}([, ']\d{3})+(\.\d*)?)(e[-+]?\d+)?$/i;
-const WITH_COMMA = /^[-+]?(\d+(,\d*)?|,\d+|[1-9]\d{0,2}([. ']\d{3})+(,\d*)?)(e[-+]?\d+)?$/i;
+/** Nearly every cell is like this, and needs none of the other checks. */
+const UNSIGNED = /^\d{1,15}(\.\d+)?$/;
+const WITH_POINT = /^[-+]?(\d+(\.\d*)?|\.\d+|[1-9]\d{0,2}(?<gap>[, '])\d{3}(\k<gap>\d{3})*(\.\d*)?)(e[-+]?\d+)?$/i;
+const WITH_COMMA = /^[-+]?(\d+(,\d*)?|,\d+|[1-9]\d{0,2}(?<gap>[. '])\d{3}(\k<gap>\d{3})*(,\d*)?)(e[-+]?\d+)?$/i;
 /** 1.234 and 1,234 may each be one and a bit, or over a thousand. */
 const TWO_WAYS = /^[-+]?[1-9]\d{0,2}[.,]\d{3}$/;
+const SURELY_POINT = /^-?\d+\.(\d\d?|\d{4,})$/;
 const MAX_LENGTH = 60;
 
 /** Loggers write -999 or -9999 for "no value". */
@@ -29,6 +31,7 @@ export class NumberColumn {
 
   /** The decimal mark that a cell proves, `either` if its value depends on the mark, and otherwise nothing. */
   markOf(cell: string): DecimalMark | 'either' | undefined {
+    if (SURELY_POINT.test(cell)) return 'point';
     const { digits, unit } = this.#split(cell);
     if (TWO_WAYS.test(digits)) {
       if (this.#asThousands(digits, unit) !== undefined) return 'either';
@@ -41,6 +44,7 @@ export class NumberColumn {
 
   /** The value in native units. */
   read(cell: string, mark: DecimalMark): number | null {
+    if (mark === 'point' && UNSIGNED.test(cell)) return this.#unit.convert(Number(cell));
     const { digits, unit } = this.#split(cell);
     const value = this.#parse(digits, unit, mark);
     if (value === undefined || !Number.isFinite(unit.convert(value))) {
@@ -53,7 +57,6 @@ export class NumberColumn {
   }
 
   #parse(digits: string, unit: Unit, mark: DecimalMark): number | undefined {
-    if (mark === 'point' && PLAIN.test(digits)) return Number(digits);
     if (TWO_WAYS.test(digits)) {
       const isDecimal = digits.includes(mark === 'point' ? '.' : ',');
       return isDecimal ? Number(digits.replace(',', '.')) : this.#asThousands(digits, unit);
@@ -67,14 +70,15 @@ export class NumberColumn {
     return Math.abs(unit.convert(value)) < this.#quantity.ceiling ? value : undefined;
   }
 
-  /** Puts typographic signs, spaces and digits into ASCII, and takes off a unit such as the one in "120 mA". */
+  /** Makes signs, spaces and digits plain, (4.0) and 4.0- included, and takes off a unit as in "120 mA". */
   #split(cell: string): { digits: string; unit: Unit } {
-    if (cell === '' || PLAIN.test(cell)) return { digits: cell, unit: this.#unit };
+    if (cell === '' || UNSIGNED.test(cell)) return { digits: cell, unit: this.#unit };
     if (cell.trim().length > MAX_LENGTH) return { digits: '', unit: this.#unit };
     const text = cell
       .trim()
       .replace(/[\uff01-\uff5e\s]/g, (wide) => wide.normalize('NFKC'))
       .replace(/[−–]/, '-')
+      .replace(/^\(([\d., ]+)\)$|^([\d., ]+)-$/, '-$1$2')
       .replaceAll('’', "'");
     const [, digits, suffix] = /^([-+\d., ']*\d) ?([a-z°µμ℃℉].*)$/i.exec(text) ?? [];
     const unit = suffix === undefined ? undefined : findUnit(this.#quantity, suffix);

@@ -14,6 +14,8 @@ export interface Row {
 class RowParser extends Parser {
   rows: Row[] = [];
   nextLine: number;
+  /** Only a quoted cell can span lines. */
+  #hasQuotes = false;
 
   constructor(delimiter: string, firstLine: number) {
     super({
@@ -33,18 +35,15 @@ class RowParser extends Parser {
     if (cells === null) return super.push(null);
     if (cells.some((cell) => cell.trim() !== '')) this.rows.push({ line: this.nextLine, cells });
     this.nextLine += 1;
-    for (const cell of cells) if (hasLineBreak(cell)) this.nextLine += cell.split(/\r\n|\n|\r/).length - 1;
+    if (this.#hasQuotes) this.nextLine += cells.join().match(/\r\n|\n|\r/g)?.length ?? 0;
     return true;
   }
 
   /** Parses more text, or with null the rest. */
   feed(text: string | null): Promise<unknown> {
+    this.#hasQuotes ||= text?.includes('"') ?? false;
     return new Promise((resolve) => (text === null ? this.end(resolve) : this.write(text, resolve)));
   }
-}
-
-export function hasLineBreak(cell: string): boolean {
-  return cell.includes('\n') || cell.includes('\r');
 }
 
 /** The filled rows at the top of a file, as far as they parse with this delimiter. */

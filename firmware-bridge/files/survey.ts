@@ -2,7 +2,7 @@ import { DateOrderSurvey } from './date-order.ts';
 import { DecimalMarkSurvey } from './decimal-mark.ts';
 import { FileError, quoted } from './file-error.ts';
 import type { DateOrder, DecimalMark, ReadOptions } from './read-options.ts';
-import { hasLineBreak, type Row } from './rows.ts';
+import type { Row } from './rows.ts';
 import type { Table } from './table.ts';
 import { isGuarded } from './text-cell.ts';
 import { parseTime } from './times.ts';
@@ -60,8 +60,10 @@ export async function surveyTable(table: Table, options: ReadOptions): Promise<S
 
 /** Two stray quotes, such as ditto marks, are valid CSV that hides the rows between them in one cell. */
 function checkQuotes({ path, header }: Table, { line, cells }: Row): void {
+  const width = header.cells.length;
   const swallowed = cells.find(
-    (cell) => hasLineBreak(cell) && !isGuarded(cell) && cell.split(header.delimiter).length >= header.cells.length,
+    (cell) =>
+      cell.length >= width && /[\r\n]/.test(cell) && !isGuarded(cell) && cell.split(header.delimiter).length >= width,
   );
   if (swallowed === undefined) return;
   throw new FileError('bad_quote', path, line, `a quote runs on into the next row: ${quoted(swallowed)}. Remove it.`);
