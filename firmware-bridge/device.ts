@@ -46,3 +46,18 @@ export interface Tracer {
   /** Shorts the connected string. The caller has checked that this is safe. */
   sweep(): Promise<IvPoint[]>;
 }
+
+/** The report of a device that gives nothing, for a driver to fill in. */
+export function emptyReport(): DeviceReport {
+  return {
+    maker: null,
+    model: null,
+    state: null,
+    acPower: null,
+    inputs: [],
+    irradiance: null,
+    moduleTemp: null,
+    ambientTemp: null,
+    windSpeed: null,
+  };
+}

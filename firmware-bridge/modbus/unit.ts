@@ -1,0 +1,20 @@
+export type RegisterTable = 'holding' | 'input';
+
+export interface RegisterSpan {
+  /** As on the wire: from 0. */
+  address: number;
+  count: number;
+}
+
+/** Modbus Application Protocol Specification 1.1b3, 6.3 and 6.4. */
+export const MOST_REGISTERS_PER_READ = 125;
+
+/** One Modbus device, as its driver sees it. There is deliberately no way to write. */
+export interface ModbusUnit {
+  /** For messages, such as "Unit 1 at 192.0.2.10:502". */
+  name: string;
+  /** Connects if need be. Gives a token that stays the same for as long as the connection does. */
+  connection(): Promise<object>;
+  /** One request. Gives two bytes a register, high byte first. */
+  read(table: RegisterTable, span: RegisterSpan): Promise<Buffer>;
+}

@@ -1,0 +1,14 @@
+/** The number formats in registers. All put the high byte and the high word first. */
+export const NUMBER_TYPES = {
+  uint16: { count: 1, decode: (bytes: Buffer): number => bytes.readUInt16BE() },
+  int16: { count: 1, decode: (bytes: Buffer): number => bytes.readInt16BE() },
+  // A float32 holds six sure digits; the rest would show as noise in a double.
+  float32: { count: 2, decode: (bytes: Buffer): number => Number(bytes.readFloatBE().toPrecision(6)) },
+} as const;
+
+export type NumberType = keyof typeof NUMBER_TYPES;
+
+/** raw × 10^exponent. Divides where it can, because 128 × 0.1 is not the double nearest to 12.8. */
+export function scaleByPowerOfTen(raw: number, exponent: number): number {
+  return exponent < 0 ? raw / 10 ** -exponent : raw * 10 ** exponent;
+}
