@@ -35,8 +35,14 @@ export function decodeCurveBlock(block: Buffer, name: string): IvPoint[] {
     // A sweep that ended early leaves zeros, which are no point of any curve.
     if (voltage !== null && current !== null && voltage + current > 0) points.push({ voltage, current });
   }
-  const [voc, isc, mppIndex] = [field(0, COUNTS_PER_VOLT), field(1, COUNTS_PER_AMP), field(2, 1)];
+  if (!points.some((point) => point.voltage > 0 && point.current > 0)) {
+    throw new DeviceError(
+      'no_curve',
+      `${name} measured no power. Check the leads, and that the module is in the light.`,
+    );
+  }
 
+  const [voc, isc, mppIndex] = [field(0, COUNTS_PER_VOLT), field(1, COUNTS_PER_AMP), field(2, 1)];
   const fits = (quantity: keyof IvPoint, stated: number | null): boolean => {
     const highest = Math.max(...points.map((point) => point[quantity]));
     if (Math.max(highest, stated ?? 0) > CEILING[quantity]) return false;
@@ -46,12 +52,6 @@ export function decodeCurveBlock(block: Buffer, name: string): IvPoint[] {
     throw new DeviceError(
       'bad_reply',
       `${name} sent a curve with impossible values. Check the cable, and sweep again.`,
-    );
-  }
-  if (!points.some((point) => point.voltage > 0 && point.current > 0)) {
-    throw new DeviceError(
-      'no_curve',
-      `${name} measured no power. Check the leads, and that the module is in the light.`,
     );
   }
   return voc ? [{ voltage: voc, current: 0 }, ...points] : points;

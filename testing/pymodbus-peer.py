@@ -1,0 +1,41 @@
+"""A Modbus device that is not our own code, for tests. Usage: pymodbus-peer.py UNITS.json [SERIAL_PORT]
+
+UNITS.json maps each unit to {"holding": {address: word}, "input": {address: word}}. Without a serial port it listens
+on a free loopback port. Once ready, it prints that port or the serial path.
+"""
+
+import asyncio
+import json
+import sys
+
+from pymodbus.datastore import ModbusServerContext, ModbusSlaveContext, ModbusSparseDataBlock
+from pymodbus.server.async_io import ModbusSerialServer, ModbusTcpServer
+
+
+def block(words):
+    return ModbusSparseDataBlock({int(address): word for address, word in words.items()})
+
+
+async def serve(units_path, serial_port=None):
+    with open(units_path, encoding="utf-8") as file:
+        units = {
+            int(unit): ModbusSlaveContext(
+                hr=block(tables.get("holding", {})), ir=block(tables.get("input", {})), zero_mode=True
+            )
+            for unit, tables in json.load(file).items()
+        }
+    context = ModbusServerContext(slaves=units, single=False)
+    if serial_port:
+        server = ModbusSerialServer(context, port=serial_port, baudrate=9600, ignore_missing_slaves=True)
+        await server.start()
+        print(serial_port, flush=True)
+        await server.serve_forever()
+    else:
+        server = ModbusTcpServer(context, address=("127.0.0.1", 0))
+        serving = asyncio.create_task(server.serve_forever())
+        await server.serving
+        print(server.server.sockets[0].getsockname()[1], flush=True)
+        await serving
+
+
+asyncio.run(serve(*sys.argv[1:]))
