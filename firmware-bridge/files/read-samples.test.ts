@@ -140,7 +140,7 @@ describe('is refused:', () => {
     ['two units', lines(HEADER.replace('current', 'I (A)'), ',,V,mA,,,', FIRST), 'unknown_unit', 1],
     ['an open quote', CLEAN.replace('short', '"short'), 'bad_quote', 3],
     ['ditto marks', CLEAN.replace(/dégradé|short_circuit/g, '"'), 'bad_quote', 2],
-    ['an endless row', CLEAN + 'x'.repeat(1_100_000), 'too_large', 4],
+    ['an endless row', CLEAN + ','.repeat(1_200_000), 'too_large', 4],
     ['a file with no good row', CLEAN.replaceAll('2026-06-13T', ''), 'no_usable_rows', 2],
   ])('%s', async (_, content, code, line) => {
     await expect(read(content)).rejects.toMatchObject({ code, line, message: expect.stringContaining('plant.csv') });

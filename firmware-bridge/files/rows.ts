@@ -1,8 +1,8 @@
-import { CsvError, Parser } from 'csv-parse';
+import { Parser } from 'csv-parse';
 import { FileError } from './file-error.ts';
 import type { Text } from './text.ts';
 
-const MAX_ROW_BYTES = 1024 ** 2;
+const MAX_ROW_LENGTH = 1024 ** 2;
 
 export interface Row {
   /** The line on which the row starts, from 1. */
@@ -24,7 +24,6 @@ class RowParser extends Parser {
       ltrim: true,
       relax_column_count: true,
       relax_quotes: true,
-      max_record_size: MAX_ROW_BYTES,
     });
     this.nextLine = firstLine;
     // Errors reach the callbacks of write() and end().
@@ -62,10 +61,14 @@ export async function* readRows(
   usualWidth: number,
 ): AsyncGenerator<Row[]> {
   const parser = new RowParser(delimiter, 0);
+  // Counted here, because csv-parse's own limit leaves out the separators.
+  let unfinishedLength = 0;
 
   async function parse(chunk: string | null): Promise<Row[]> {
+    const line = parser.nextLine;
     const error = await parser.feed(chunk);
-    if (error instanceof CsvError && error.code === 'CSV_MAX_RECORD_SIZE') {
+    unfinishedLength = parser.nextLine === line ? unfinishedLength + (chunk?.length ?? 0) : 0;
+    if (unfinishedLength > MAX_ROW_LENGTH) {
       throw new FileError('too_large', text.path, parser.nextLine, 'the row is over 1 MiB. Look for a stray quote.');
     }
     if (error) throw new FileError('bad_quote', text.path, parser.nextLine, 'a quote is never closed. Remove it.');

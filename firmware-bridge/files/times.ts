@@ -8,6 +8,7 @@ export const DAY = 24 * HOUR;
 const MONTHS = 'january february march april may june july august september october november december'.split(' ');
 const MAX_LENGTH = 80;
 
+const PLAIN_ISO = /^(2\d{3}-\d\d-(?:[01]\d|2[0-8])T\d\d:\d\d:\d\d(?:\.\d{3})?)(Z|[-+](?:0\d|1[0-4]):[0-5]\d)?$/;
 const CLOCK = /(\d\d?):(\d\d)(?::(\d\d)(?:[.,](\d+))?)? ?(?:([ap])\.?m\.?)?/.source;
 const DATE_AND_CLOCK = new RegExp(`^(.+?)(?:t|,? +|_)${CLOCK} ?(\\S*)$`);
 const COMPACT = /^(20\d\d)(\d\d)(\d\d)[t _]?(\d\d)(\d\d)(\d\d)(\.\d+)?(z|[-+][\d:]+)?$/;
@@ -25,6 +26,19 @@ export interface WrittenTime extends Record<DateOrder, number | undefined> {
 }
 
 export function parseTime(cell: string): WrittenTime | undefined {
+  return plainIsoTime(cell) ?? anyTime(cell);
+}
+
+/** The usual form, several times quicker than the general way. Days above 28 go there, to be checked against the month. */
+function plainIsoTime(cell: string): WrittenTime | undefined {
+  const match = PLAIN_ISO.exec(cell);
+  if (!match) return undefined;
+  const clock = Date.parse(`${match[1]}Z`);
+  const offset = match[2] ? parseOffset(match[2].toLowerCase()) : undefined;
+  return Number.isNaN(clock) ? undefined : { dmy: clock, mdy: clock, offset };
+}
+
+function anyTime(cell: string): WrittenTime | undefined {
   const text = cell.trim().toLowerCase().replace(/\s/g, ' ');
   if (text.length > MAX_LENGTH) return undefined;
   const match = DATE_AND_CLOCK.exec(text.replace(COMPACT, '$1-$2-$3 $4:$5:$6$7$8'));
