@@ -1,4 +1,4 @@
-import { bisect, interpolate, sum } from '../numeric.ts';
+import { bisect, interpolate } from '../numeric.ts';
 import { bypassDiodesOf, type Conditions, type IvPoint } from '../plant.ts';
 import { type ModuleModel, moduleDiodeAt } from './module.ts';
 import { type Diode, scaleDiode, voltageAt } from './single-diode.ts';
@@ -43,7 +43,7 @@ const BLOCKING_DROP = 0.7;
 /** A cell that is driven backwards breaks down near here, in volts. */
 const CELL_BREAKDOWN = -20;
 /** The longest step along a computed curve, as a share of its width plus its height. */
-const LONGEST_STEP = 1 / 128;
+const LONGEST_STEP = 1 / 100;
 /** Even a covered cell gets some light, and the diode model needs it above zero. */
 const LEAST_LIGHT = 1e-4;
 
@@ -100,6 +100,21 @@ function tabulate(voltageOf: (current: number) => number, lowestCurrent: number,
   return table;
 }
 
+/** Adds currents at equal voltage. */
+function inParallel(tables: (Table & { copies: number })[]): Table {
+  if (tables.length === 0) return { voltages: [0], currents: [0] };
+  const voltages =
+    tables.length === 1 ? tables[0].voltages : [...Float64Array.from(tables.flatMap((table) => table.voltages)).sort()];
+  const currents = voltages.map((voltage, index) => {
+    let total = 0;
+    for (const { copies, voltages: own, currents: ownCurrents } of tables) {
+      total += copies * (own === voltages ? ownCurrents[index] : interpolate(own, ownCurrents, voltage));
+    }
+    return total;
+  });
+  return { voltages, currents };
+}
+
 /** The part of a curve with V ≥ 0 and I ≥ 0, ending on both axes. */
 function firstQuadrant({ voltages, currents }: Table): IvPoint[] {
   const points = [{ voltage: 0, current: interpolate(voltages, currents, 0) }];
@@ -127,10 +142,7 @@ export function solveCircuit(circuit: Circuit, conditions: Conditions): IvPoint[
     copies: connected.filter((other) => other === string).length,
     ...tabulate(voltageFunction(circuit, string, conditions), -backfeed, currentBound),
   }));
-  const voltages = [...new Set([0, ...tables.flatMap((table) => table.voltages)])].sort((a, b) => a - b);
-  const currents = voltages.map((voltage) =>
-    sum(tables.map((table) => table.copies * interpolate(table.voltages, table.currents, voltage))),
-  );
+  const { voltages, currents } = inParallel(tables);
   const atTerminals = voltages.map((voltage, index) => voltage - currents[index] * circuit.seriesResistance);
   return firstQuadrant({ voltages: atTerminals, currents });
 }

@@ -1,7 +1,7 @@
 import type { SampleClass } from '../../models/classes.ts';
 import type { Fault } from '../../models/physics/faults.ts';
 import type { Twin } from '../../models/physics/twin.ts';
-import { bypassDiodesOf, STC } from '../../models/plant.ts';
+import { bypassDiodesOf } from '../../models/plant.ts';
 import type { Random } from '../random.ts';
 
 export type SampleKind = 'curve' | 'reading';
@@ -14,6 +14,9 @@ export interface Damage {
 
 /** The least share of the voltage that a fault must take to stand clear of datasheet and sensor errors. */
 const LEAST_VOLTAGE_LOSS = 0.07;
+
+/** In clear weather, the irradiance in suns below which shadows are long. */
+const LOW_SUN = 0.72;
 
 /** The resistance that would take all of one string's Vmp at STC, in Ω. */
 function stringLoad({ rated, design }: Twin): number {
@@ -61,7 +64,12 @@ function randomDegradation(twin: Twin, kind: SampleKind, suns: number, random: R
   return { faults: [{ kind: 'seriesResistance', resistance: load * lossAtStc }], strings };
 }
 
-function randomShading(twin: Twin, random: Random): Damage {
+/** A low sun throws the next row's or a parapet's shadow on a few substrings, which are then bypassed. */
+function edgeShadow(twin: Twin, random: Random): Fault {
+  return { kind: 'shade', modules: wholeSubstrings(twin, random.logUniform(0.04, 0.17)), light: random.uniform(0.1, 0.6) };
+}
+
+function randomShading(twin: Twin, kind: SampleKind, suns: number, random: Random): Damage {
   const { parallel } = twin.design;
   const patch = (): Fault => ({
     kind: 'shade',
@@ -69,11 +77,18 @@ function randomShading(twin: Twin, random: Random): Damage {
     light: random.chance(0.85) ? random.uniform(0.1, 0.87) : random.logUniform(0.02, 0.2),
     cellShare: random.chance(0.6) ? 1 : random.logUniform(0.04, 1),
   });
-  switch (random.weighted({ patch: 0.64, patches: 0.22, soiling: 0.07, snow: 0.07 })) {
+  // What throws a large shadow also hides part of the sky from the modules beside it.
+  const hiddenSky: Fault = { kind: 'soiling', light: kind === 'reading' ? random.uniform(0.75, 1) : 1 };
+  const edge = kind === 'reading' && suns < LOW_SUN ? 0.4 : 0;
+  switch (random.weighted({ edge, patch: 0.64, patches: 0.22, soiling: 0.07, snow: 0.07 })) {
+    case 'edge':
+      return { faults: [edgeShadow(twin, random)], strings: parallel };
     case 'patch':
-      return { faults: [patch()], strings: random.integer(1, parallel) };
-    case 'patches':
-      return { faults: Array.from({ length: random.integer(2, 4) }, patch), strings: random.integer(1, parallel) };
+      return { faults: [patch(), hiddenSky], strings: random.integer(1, parallel) };
+    case 'patches': {
+      const patches = Array.from({ length: random.integer(2, 4) }, patch);
+      return { faults: [...patches, hiddenSky], strings: random.integer(1, parallel) };
+    }
     case 'soiling':
       // Anything lighter cannot be told from a cloud that the sensor missed.
       return { faults: [{ kind: 'soiling', light: random.uniform(0.03, 0.62) }], strings: parallel };
@@ -97,7 +112,7 @@ export function randomDamage(
   label: SampleClass,
   kind: SampleKind,
   twin: Twin,
-  irradiance: number,
+  suns: number,
   random: Random,
 ): Damage | null {
   switch (label) {
@@ -108,8 +123,8 @@ export function randomDamage(
     case 'short_circuit':
       return randomShort(twin, random);
     case 'degradation':
-      return randomDegradation(twin, kind, irradiance / STC.irradiance, random);
+      return randomDegradation(twin, kind, suns, random);
     case 'shading':
-      return randomShading(twin, random);
+      return randomShading(twin, kind, suns, random);
   }
 }

@@ -53,7 +53,7 @@ function randomScene(label: SampleClass, kind: SampleKind, random: Random): Scen
   const parallel = random.pick([1, 1, 1, 1, 1, 1, 1, 1, 2, 2, 3, 3, 4, random.integer(5, 12)]);
   const { module, blockingDiodes, twin } = randomPlant(random, parallel);
   const actual = randomConditions(label, kind, random);
-  const damage = randomDamage(label, kind, twin, actual.irradiance, random);
+  const damage = randomDamage(label, kind, twin, actual.irradiance / STC.irradiance, random);
   if (!damage) return null;
 
   const wear = ordinaryWear(twin, random);

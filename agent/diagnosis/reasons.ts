@@ -1,0 +1,106 @@
+import { NORMAL } from '../../models/classes.ts';
+import type { CleanCurve } from '../../models/inputs/clean-curve.ts';
+import { interpolate } from '../../models/numeric.ts';
+import { currentAt, voltageAt } from '../../models/physics/single-diode.ts';
+import type { Expectation } from '../../models/physics/twin.ts';
+import { bypassDiodesOf, fillFactor, type IvPoint, type StringDesign } from '../../models/plant.ts';
+import { percent, significant } from './units.ts';
+
+/** "12 % below expected", for a ratio of 0.88. */
+function against(ratio: number): string {
+  if (Math.abs(ratio - 1) < 0.005) return 'as expected';
+  return `${percent(Math.abs(ratio - 1))} ${ratio < 1 ? 'below' : 'above'} expected`;
+}
+
+/** A share of the string's voltage, as modules, or as substrings where it is less than one module. */
+function extent(share: number, { series, module }: StringDesign): string {
+  const diodes = bypassDiodesOf(module);
+  const substrings = Math.max(1, Math.round(share * series * diodes));
+  if (substrings < diodes) return `about ${substrings} of ${series * diodes} bypass diode groups`;
+  return `about ${Math.round(share * series)} of ${series} modules`;
+}
+
+function isOrAre(subject: string): string {
+  return `${subject} ${subject.startsWith('about 1 ') ? 'is' : 'are'}`;
+}
+
+function ohms(lostVoltage: number, current: number): string {
+  return `${significant(lostVoltage / current, lostVoltage / current < 10 ? 1 : 2)} Ω`;
+}
+
+const LESS_LIGHT = 'shade, dirt or snow';
+
+function otherClass(verdict: string, powerRatio: number): string {
+  const likeness = verdict === 'unknown' ? 'fits no fault that the models know' : `matches the class "${verdict}"`;
+  return `Power is ${against(powerRatio)}, and the sample ${likeness}.`;
+}
+
+export function readingReason(verdict: string, point: IvPoint, expected: Expectation, design: StringDesign): string {
+  const [voltage, current] = [point.voltage / expected.vmp, point.current / expected.imp];
+  const facts = `Voltage is ${against(voltage)} and current is ${against(current)}`;
+  switch (verdict) {
+    case NORMAL:
+      return `${facts}, which is within the range of a healthy string.`;
+    case 'open_circuit':
+      return `${facts}: the circuit is open. Check the string's fuse, isolator and connectors.`;
+    case 'short_circuit':
+      return `${facts}: ${isOrAre(extent(1 - voltage, design))} shorted, or bypassed in deep shade.`;
+    case 'degradation':
+      return (
+        `${facts}: about ${ohms(expected.vmp - point.voltage, point.current)} is added, as by a bad connector. ` +
+        `One reading cannot rule out that ${isOrAre(extent(1 - voltage, design))} shorted; an I-V curve can.`
+      );
+    case 'shading': {
+      if (current > 0.9 && voltage < 1) {
+        return `${facts}: ${isOrAre(extent(1 - voltage, design))} bypassed, most likely in shade. If it stays so in full sun, look for a short.`;
+      }
+      const lostString = design.parallel > 1 ? ' If it stays so in clear sun, look for an open parallel string.' : '';
+      return `${facts}: ${LESS_LIGHT} keeps light from the modules.${lostString}`;
+    }
+    default:
+      return otherClass(verdict, voltage * current);
+  }
+}
+
+/** How much faster than the twin's the current falls over the first 40 % of the voltage, as a share of Isc. */
+function plateauSag(curve: CleanCurve, expected: Expectation): number {
+  const [voltages, currents] = [curve.points.map((p) => p.voltage), curve.points.map((p) => p.current)];
+  const measured = interpolate(voltages, currents, 0.4 * curve.voc) / curve.isc;
+  return currentAt(expected.diode, 0.4 * expected.voc) / expected.isc - measured;
+}
+
+export function curveReason(verdict: string, curve: CleanCurve, expected: Expectation, design: StringDesign): string {
+  const [voc, isc, power] = [curve.voc / expected.voc, curve.isc / expected.isc, curve.pmp / expected.pmp];
+  const fill = fillFactor(curve) / fillFactor(expected);
+  switch (verdict) {
+    case NORMAL: {
+      const light =
+        Math.abs(isc - 1) > 0.1 ? ` Isc is ${against(isc)}, which one sweep cannot tell from a passing cloud.` : '';
+      return `The curve has a healthy shape, and power is ${against(power)}.${light}`;
+    }
+    case 'open_circuit': {
+      const lost = `about ${Math.max(1, Math.round((1 - isc) * design.parallel))} of ${design.parallel} parallel strings`;
+      return `Isc is ${against(isc)}, with a healthy shape: ${isOrAre(lost)} open. Check the fuses.`;
+    }
+    case 'short_circuit': {
+      const current = Math.abs(isc - 1) > 0.1 ? `and Isc is ${against(isc)}` : 'with normal current';
+      if (design.parallel === 1)
+        return `Voc is ${against(voc)}, ${current}: ${isOrAre(extent(1 - voc, design))} shorted.`;
+      return `Voc is ${against(voc)} and Vmp ${against(curve.vmp / expected.vmp)}: modules are shorted in at least one of the ${design.parallel} parallel strings.`;
+    }
+    case 'degradation': {
+      if (plateauSag(curve, expected) > 0.05) {
+        return `The current sags along the flat part of the curve, and power is ${against(power)}: the cells leak, as from cracks or potential-induced degradation.`;
+      }
+      // At the curve's own peak current, a healthy string would stand this much higher.
+      const healthyVoltage = voc * voltageAt(expected.diode, curve.imp / isc);
+      return `The curve leans near Voc, and its fill factor is ${against(fill)}: about ${ohms(healthyVoltage - curve.vmp, curve.imp)} is added, as by a bad connector or cable.`;
+    }
+    case 'shading':
+      return isc < 0.7 && Math.abs(fill - 1) < 0.05
+        ? `Isc is ${against(isc)}, with an even curve: ${LESS_LIGHT} covers the whole string.`
+        : `The curve has a step or a notch, and power is ${against(power)}: ${LESS_LIGHT} covers part of the string.`;
+    default:
+      return otherClass(verdict, power);
+  }
+}

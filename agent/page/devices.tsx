@@ -1,0 +1,33 @@
+import type { JSX } from 'preact';
+import type { SiteState } from '../web/api.ts';
+import { Badge } from './badge.tsx';
+import { clockTime } from './wording.ts';
+
+const BADGES = {
+  ok: { tone: 'ok', text: 'Working' },
+  failing: { tone: 'warning', text: 'No data' },
+  waiting: { tone: 'idle', text: 'Waiting' },
+} as const;
+
+export function Devices({ site }: { site: SiteState }): JSX.Element {
+  return (
+    <>
+      <h2>Devices</h2>
+      <ul class="devices">
+        {site.devices.map(({ id, profile, status, problem, since }) => (
+          <li key={id}>
+            <span>
+              <b>{id}</b> <small>{profile}</small>
+            </span>
+            <Badge {...BADGES[status]} />
+            {problem && since && (
+              <p>
+                Since {clockTime(since, site)}: {problem}
+              </p>
+            )}
+          </li>
+        ))}
+      </ul>
+    </>
+  );
+}

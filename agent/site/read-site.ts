@@ -1,0 +1,68 @@
+import { readFileSync } from 'node:fs';
+import { type Document, isMap, isNode, isScalar, LineCounter, parseDocument } from 'yaml';
+import { AgentError } from '../agent-error.ts';
+import { findMistakes } from './mistakes.ts';
+import { siteFileSchema } from './schema.ts';
+import { type Site, siteOf } from './site.ts';
+
+/** Where the key at `path` stands in the text; for a key that is missing, where its block does. */
+function offsetOf(document: Document, path: string[]): number {
+  let [node, offset]: [unknown, number] = [document.contents, 0];
+  for (const key of path) {
+    const pair = isMap(node) ? node.items.find((item) => isScalar(item.key) && String(item.key.value) === key) : null;
+    if (!pair || !isNode(pair.key)) break;
+    [node, offset] = [pair.value, pair.key.range?.[0] ?? offset];
+  }
+  return offset;
+}
+
+/** Checks a site file's text, and throws one error that lists every mistake with its line. */
+export function parseSite(text: string, fileName: string): Site {
+  const lineCounter = new LineCounter();
+  const document = parseDocument(text, { lineCounter, prettyErrors: false, merge: true, logLevel: 'silent' });
+  const problems = document.errors.map(({ pos, message, code }) => ({
+    offset: pos[0],
+    message: code === 'DUPLICATE_KEY' ? 'this name is given twice. Rename or remove one' : `not valid YAML: ${message}`,
+  }));
+  let content: unknown;
+  // After any other syntax error the structure is a guess, and mistakes found in it would mislead.
+  if (document.errors.every(({ code }) => code === 'DUPLICATE_KEY')) {
+    try {
+      content = document.toJS() ?? {};
+    } catch (error) {
+      throw new AgentError('bad_site_file', `${fileName} is not valid YAML: ${(error as Error).message}`);
+    }
+    for (const { path, message } of findMistakes(content)) {
+      problems.push({ offset: offsetOf(document, path), message: `${path.join('.') || 'the file'}: ${message}` });
+    }
+  }
+  if (problems.length === 0) return siteOf(siteFileSchema.parse(content));
+  const lines = problems
+    .sort((a, b) => a.offset - b.offset)
+    .map(({ offset, message }) => `  line ${lineCounter.linePos(offset).line}: ${message.replace(/([^.?])$/, '$1.')}`);
+  const count = lines.length === 1 ? 'a mistake' : `${lines.length} mistakes`;
+  throw new AgentError('bad_site_file', [`The site file ${fileName} has ${count}:`, ...lines].join('\n'));
+}
+
+/** Windows editors save UTF-16 with a byte-order mark, or their own code page. */
+function decode(bytes: Buffer): string {
+  const marked = { fffe: 'utf-16le', feff: 'utf-16be' }[bytes.subarray(0, 2).toString('hex')];
+  try {
+    return new TextDecoder(marked ?? 'utf-8', { fatal: true }).decode(bytes);
+  } catch {
+    return new TextDecoder('windows-1252').decode(bytes);
+  }
+}
+
+export function readSite(path: string): Site {
+  let bytes: Buffer;
+  try {
+    bytes = readFileSync(path);
+  } catch (error) {
+    const { code } = error as NodeJS.ErrnoException;
+    const problem =
+      code === 'ENOENT' ? 'does not exist' : code === 'EISDIR' ? 'is a folder' : `cannot be read (${code})`;
+    throw new AgentError('bad_site_file', `The site file ${path} ${problem}. Give --config the path of a YAML file.`);
+  }
+  return parseSite(decode(bytes).replace(/\r\n?/g, '\n'), path);
+}

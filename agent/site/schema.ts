@@ -1,0 +1,102 @@
+import { validate as isCronExpression } from 'node-cron';
+import { z } from 'zod';
+import { parseTcpAddress } from '../../firmware-bridge/address.ts';
+import { PROFILE_NAMES } from '../../firmware-bridge/profiles.ts';
+
+function isTimezone(name: string): boolean {
+  try {
+    new Intl.DateTimeFormat('en', { timeZone: name });
+    return true;
+  } catch {
+    return false;
+  }
+}
+
+/** A schema whose every failure gives the same advice. */
+const needs = (what: string): { error: string } => ({ error: `must be ${what}` });
+
+function numberIn(low: number, high: number, unit: string): z.ZodNumber {
+  const advice = needs(`a number from ${low} to ${high}, in ${unit}`);
+  return z.number(advice).min(low, advice).max(high, advice);
+}
+
+function wholeNumberIn(low: number, high: number): z.ZodNumber {
+  const advice = needs(`a whole number from ${low} to ${high}`);
+  return z.number(advice).refine((value) => Number.isInteger(value) && value >= low && value <= high, advice);
+}
+
+/** YAML reads a bare 330 as a number, though the user meant a name. */
+const name = z.union([z.string().min(1, needs('a name')), z.number().transform(String)], needs('a name'));
+
+function textThat(isValid: (text: string) => boolean, what: string): z.ZodString {
+  return z.string(needs(what)).refine(isValid, needs(what));
+}
+
+function block<Shape extends z.ZodRawShape>(shape: Shape): z.ZodObject<Shape, z.core.$strict> {
+  const keys = Object.keys(shape).join(', ');
+  return z.strictObject(shape, {
+    error: ({ code }) => (code === 'unrecognized_keys' ? keys : `must be a block of settings (${keys})`),
+  });
+}
+
+function listOf<Entry extends z.ZodType>(entry: Entry): z.ZodRecord<z.ZodString, Entry> {
+  return z.record(z.string(), entry, needs('a block of entries, each as "name: { settings }"'));
+}
+
+const moduleSchema = block({
+  voc: numberIn(0.1, 500, 'V'),
+  isc: numberIn(0.001, 40, 'A'),
+  vmp: numberIn(0.1, 500, 'V'),
+  imp: numberIn(0.001, 40, 'A'),
+  cells: wholeNumberIn(1, 1000),
+  iscTempCoeff: z.number(needs('a number in %/K, such as 0.05')),
+  vocTempCoeff: z.number(needs('a number in %/K, such as -0.31')),
+  bypassDiodes: wholeNumberIn(1, 200).optional(),
+});
+
+const stringSchema = block({
+  module: name,
+  series: wholeNumberIn(1, 100),
+  parallel: wholeNumberIn(1, 1000).default(1),
+  device: name.optional(),
+  input: wholeNumberIn(1, 255).optional(),
+  weather: name.optional(),
+  tracer: name.optional(),
+  isolated: z.boolean(needs('true or false')).default(false),
+  sweepSchedule: textThat(isCronExpression, 'a cron expression, such as "*/15 * * * *"').optional(),
+});
+
+const deviceSchema = block({
+  profile: textThat((text) => PROFILE_NAMES.includes(text), `one of ${PROFILE_NAMES.join(', ')}`),
+  tcp: textThat((text) => parseTcpAddress(text) !== null, 'HOST:PORT, such as "192.0.2.10:502"').optional(),
+  serial: textThat((text) => text !== '', 'the path of a serial port').optional(),
+  unit: wholeNumberIn(0, 255).optional(),
+  baud: wholeNumberIn(300, 1_000_000).optional(),
+  parity: z.enum(['none', 'even', 'odd'], needs('none, even or odd')).optional(),
+  timeoutSeconds: numberIn(0.05, 120, 'seconds').optional(),
+  maxVoltage: numberIn(1, 2000, 'V').optional(),
+  maxCurrent: numberIn(0.01, 200, 'A').optional(),
+});
+
+export const siteFileSchema = block({
+  site: block({
+    name,
+    timezone: textThat(isTimezone, 'a time zone such as Europe/Madrid or UTC'),
+    latitude: numberIn(-90, 90, 'degrees north').optional(),
+    longitude: numberIn(-180, 180, 'degrees east').optional(),
+  }),
+  modules: listOf(moduleSchema),
+  strings: listOf(stringSchema),
+  devices: listOf(deviceSchema).nullish(),
+  pollSeconds: numberIn(0.01, 3600, 'seconds').default(10),
+});
+
+export type SiteFile = z.infer<typeof siteFileSchema>;
+export type DeviceEntry = z.infer<typeof deviceSchema>;
+export type StringEntry = z.infer<typeof stringSchema>;
+
+/** Where in the site file, and what is wrong there. */
+export interface Mistake {
+  path: string[];
+  message: string;
+}

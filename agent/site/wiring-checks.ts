@@ -1,0 +1,104 @@
+import { type Ability, findProfile } from '../../firmware-bridge/profiles.ts';
+import type { DeviceEntry, Mistake, StringEntry } from './schema.ts';
+
+/** The entries of a site file, less the values that the schema refused. */
+export interface Wiring {
+  modules: Map<string, unknown>;
+  strings: Map<string, Partial<StringEntry>>;
+  devices: Map<string, Partial<DeviceEntry>>;
+  /** Whether the file gives a value here, right or wrong. */
+  has(...path: string[]): boolean;
+}
+
+export function devicesThatCan(ability: Ability, devices: Map<string, Partial<DeviceEntry>>): string[] {
+  return [...devices]
+    .filter(([, { profile = '' }]) => findProfile(profile)?.abilities.includes(ability))
+    .map(([id]) => id);
+}
+
+const ROLES = [
+  { key: 'device', ability: 'strings', task: 'read strings' },
+  { key: 'weather', ability: 'weather', task: 'measure irradiance' },
+  { key: 'tracer', ability: 'trace', task: 'trace curves' },
+] as const;
+
+function unknownName(name: string, section: string, known: Map<string, unknown>): string {
+  const choices = known.size > 0 ? `use one of ${[...known.keys()].join(', ')}, or add it` : 'add it';
+  return `"${name}" is not under ${section}: ${choices} there`;
+}
+
+function stringMistakes(id: string, string: Partial<StringEntry>, wiring: Wiring): Mistake[] {
+  const { modules, strings, devices } = wiring;
+  const mistakes: Mistake[] = [];
+  const report = (key: string, message: string): number => mistakes.push({ path: ['strings', id, key], message });
+  const has = (key: string): boolean => wiring.has('strings', id, key);
+  if (string.module && !modules.has(string.module)) report('module', unknownName(string.module, 'modules', modules));
+  for (const { key, ability, task } of ROLES) {
+    const name = string[key];
+    if (name === undefined) continue;
+    const profile = findProfile(devices.get(name)?.profile ?? '');
+    if (!devices.has(name)) report(key, unknownName(name, 'devices', devices));
+    else if (profile?.abilities.includes(ability) === false) {
+      report(key, `"${name}" has the profile ${profile.name}, which cannot ${task}. Name another device`);
+    }
+  }
+  if (has('input') && !has('device')) report('input', 'needs a device. Add "device:" with the name of the inverter');
+  if (has('sweepSchedule') && !(has('tracer') && string.isolated)) {
+    report('sweepSchedule', 'needs a tracer and "isolated: true", because a sweep shorts the string');
+  }
+  const sensors = devicesThatCan('weather', devices);
+  if (sensors.length > 1 && !has('weather') && (has('device') || has('tracer'))) {
+    report('weather', `is missing. The site has several weather sources, so name one of ${sensors.join(', ')}`);
+  }
+
+  const inputOf = (name: string): number | undefined =>
+    wiring.has('strings', name, 'input') ? strings.get(name)?.input : 1;
+  const earlier = [...strings].slice(0, [...strings.keys()].indexOf(id));
+  const sameInput = earlier.find(([name, other]) => other.device === string.device && inputOf(name) === inputOf(id));
+  if (string.device && inputOf(id) && sameInput) {
+    const advice = 'Give each its own input, or describe both as one string with "parallel: 2"';
+    report('input', `input ${inputOf(id)} of "${string.device}" already has the string "${sameInput[0]}". ${advice}`);
+  }
+  const sameTracer = earlier.find(([, other]) => other.tracer === string.tracer);
+  if (string.tracer && sameTracer) {
+    report('tracer', `"${string.tracer}" is already wired to "${sameTracer[0]}". A tracer serves one string`);
+  }
+  return mistakes;
+}
+
+function deviceMistakes(id: string, device: Partial<DeviceEntry>, { devices, has }: Wiring): Mistake[] {
+  const mistakes: Mistake[] = [];
+  const report = (message: string, ...key: string[]): number =>
+    mistakes.push({ path: ['devices', id, ...key], message });
+  if (has('devices', id, 'tcp') === has('devices', id, 'serial')) report('needs exactly one of tcp and serial');
+  const profile = findProfile(device.profile ?? '');
+  if (!profile) return mistakes;
+  for (const key of ['maxVoltage', 'maxCurrent'] as const) {
+    if (device[key] && !profile.rating) report('is for tracers only. Remove it', key);
+  }
+  if (device.serial && device.unit === 0) report('0 is the broadcast address on a serial bus. Use 1 to 247', 'unit');
+
+  const address = device.tcp ?? device.serial;
+  for (const [name, other] of devices) {
+    if (name === id || !address) break;
+    const otherProfile = findProfile(other.profile ?? '');
+    if (!otherProfile || (other.tcp ?? other.serial) !== address) continue;
+    const agree = (key: 'unit' | 'baud' | 'parity'): boolean =>
+      (device[key] ?? profile[key]) === (other[key] ?? otherProfile[key]);
+    if (profile.rating || otherProfile.rating) {
+      report(`shares ${address} with "${name}". A tracer needs its own port: Modbus bytes can start a sweep`);
+    } else if (agree('unit')) report(`is the same as that of "${name}" on ${address}. Give each its own`, 'unit');
+    else if (device.serial && !(agree('baud') && agree('parity'))) {
+      report(`shares ${address} with "${name}", so both need the same baud and parity`);
+    }
+  }
+  return mistakes;
+}
+
+/** Names that point nowhere, and wiring that cannot be or is not safe. */
+export function wiringMistakes(wiring: Wiring): Mistake[] {
+  return [
+    ...[...wiring.strings].flatMap(([id, string]) => stringMistakes(id, string, wiring)),
+    ...[...wiring.devices].flatMap(([id, device]) => deviceMistakes(id, device, wiring)),
+  ];
+}

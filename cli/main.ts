@@ -1,0 +1,70 @@
+#!/usr/bin/env node
+import { createRequire } from 'node:module';
+import { Command, Option } from 'commander';
+import { exitCodeOf, reportError } from './errors.ts';
+import { configOption, dataOption, modelsOption, portOption, wholeNumber, withFileOptions } from './options.ts';
+
+const { version, description } = createRequire(import.meta.url)('#package');
+const program = new Command('stringwatch').description(description).version(version).exitOverride();
+program.showHelpAfterError('Add --help for usage.');
+
+// Each command loads its own code, so that none pays for the others' native modules.
+program
+  .command('demo')
+  .description('run the agent against a simulated plant on this machine')
+  .addOption(portOption('default: 8080, or a free one if that is taken'))
+  .action(async (options) => (await import('./commands/demo.ts')).demo(options));
+
+program
+  .command('run')
+  .description('run the agent: poll, diagnose, store, and serve the page')
+  .addOption(configOption())
+  .addOption(dataOption())
+  .addOption(portOption('0 takes a free one').default(8080))
+  .option('--host <address>', 'the address to serve the page on', '0.0.0.0')
+  .addOption(modelsOption())
+  .action(async (options) => (await import('./commands/run.ts')).run(options));
+
+program
+  .command('read')
+  .description('poll one device once')
+  .requiredOption('--profile <name>', 'the kind of device, such as sunspec or imt-si-rs485')
+  .option('--tcp <host:port>', 'its Modbus TCP address')
+  .option('--serial <path>', 'its serial port')
+  .option('--unit <number>', "its Modbus unit (default: the profile's)", wholeNumber(0, 255))
+  .option('--baud <number>', "the serial speed (default: the profile's)", wholeNumber(300, 1_000_000))
+  .addOption(
+    new Option('--parity <parity>', "the serial parity (default: the profile's)").choices(['none', 'even', 'odd']),
+  )
+  .option('--json', 'print JSON')
+  .action(async (options) => (await import('./commands/read.ts')).read(options));
+
+withFileOptions(program.command('diagnose'))
+  .description('diagnose files of readings or curves, storing nothing')
+  .option('--json', 'print a line of JSON for each sample')
+  .action(async (files, options) => (await import('./commands/diagnose.ts')).diagnose(files, options));
+
+withFileOptions(program.command('import'))
+  .description('diagnose and store files of readings or curves')
+  .addOption(dataOption())
+  .action(async (files, options) => (await import('./commands/import.ts')).importFiles(files, options));
+
+program
+  .command('export')
+  .description('print stored samples as CSV')
+  .addOption(dataOption())
+  .addOption(new Option('--kind <kind>', 'what to print').choices(['readings', 'curves']).makeOptionMandatory())
+  .action(async (options) => (await import('./commands/export.ts')).exportSamples(options));
+
+// A reader such as `head` may close the pipe early, which is no failure.
+process.stdout.on('error', (error: NodeJS.ErrnoException) => {
+  if (error.code !== 'EPIPE') reportError(error);
+  process.exit(error.code === 'EPIPE' ? 0 : 1);
+});
+
+try {
+  await program.parseAsync();
+} catch (error) {
+  reportError(error);
+  process.exitCode = exitCodeOf(error);
+}

@@ -1,0 +1,36 @@
+import { join } from 'node:path';
+import type { Verdict } from '../../agent/diagnosis/verdict.ts';
+import { readInTimeOrder, replay } from '../../agent/replay.ts';
+import { readSite } from '../../agent/site/read-site.ts';
+import type { Site } from '../../agent/site/site.ts';
+import type { Sample } from '../../firmware-bridge/samples.ts';
+import type { Bundle } from '../../models/bundle/read-bundle.ts';
+
+export interface DataSet {
+  site: Site;
+  samples: Sample[];
+}
+
+/** A folder that holds a site.yaml and a native CSV file. */
+export async function readDataSet(folder: string, file: string): Promise<DataSet> {
+  const site = readSite(join(folder, 'site.yaml'));
+  const onSkip = (path: string, { line, message }: { line: number; message: string }): never => {
+    throw new Error(`A score would miss ${path}, line ${line}: ${message}`);
+  };
+  return { site, samples: await readInTimeOrder([join(folder, file)], site, { onSkip }) };
+}
+
+export async function verdictsOf({ site, samples }: DataSet, bundle: Bundle): Promise<Verdict[]> {
+  const all: Verdict[] = [];
+  for await (const { verdicts } of replay(samples, site, bundle)) all.push(...verdicts);
+  return all;
+}
+
+export interface Tally {
+  count: number;
+  of: number;
+}
+
+export function tally<T>(items: T[], counts: (item: T) => boolean): Tally {
+  return { count: items.filter(counts).length, of: items.length };
+}
