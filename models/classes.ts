@@ -1,4 +1,6 @@
 export const NORMAL = 'normal';
+/** Abnormal, and like nothing that the models were trained on. */
+export const UNKNOWN = 'unknown';
 
 /** Faults that someone must drive out to repair. */
 export const HARDWARE_FAULTS = ['open_circuit', 'short_circuit', 'degradation'] as const;

@@ -40,3 +40,14 @@ export function scoreClasses(data: string, labels: string[], outputs: Probabilit
 export function scoreHeads(data: string, labels: string[], outputs: Probabilities[]): Scores {
   return { data, samples: labels.length, fScore: fScores(labels, outputs, (output, name) => output[name] > 0.5) };
 }
+
+/** A row for each true class, and a column for each predicted one. Both lists hold class indices. */
+export function confusionCounts(
+  truth: ArrayLike<number>,
+  predicted: ArrayLike<number>,
+  classCount: number,
+): number[][] {
+  const counts = Array.from({ length: classCount }, () => new Array<number>(classCount).fill(0));
+  for (let row = 0; row < truth.length; row++) counts[truth[row]][predicted[row]]++;
+  return counts;
+}

@@ -1,5 +1,5 @@
 import { likeliest, type Probabilities } from '../../models/bundle/classifier.ts';
-import { ANY_FAULT, NORMAL } from '../../models/classes.ts';
+import { ANY_FAULT, NORMAL, UNKNOWN } from '../../models/classes.ts';
 import { sum } from '../../models/numeric.ts';
 
 export interface Choice {
@@ -19,7 +19,7 @@ const LEAST_RESEMBLANCE = 0.1;
 /** One head says whether there is a fault, and the others share that chance out. */
 export function chooseForReading({ [ANY_FAULT]: anyFault, ...faults }: Probabilities): Choice {
   const fault = likeliest(faults);
-  if (anyFault > 0.5 && faults[fault] < LEAST_RESEMBLANCE) return { verdict: 'unknown', confidence: anyFault };
+  if (anyFault > 0.5 && faults[fault] < LEAST_RESEMBLANCE) return { verdict: UNKNOWN, confidence: anyFault };
   if (anyFault <= 0.5) return { verdict: NORMAL, confidence: 1 - anyFault };
   return { verdict: fault, confidence: (anyFault * faults[fault]) / sum(Object.values(faults)) };
 }

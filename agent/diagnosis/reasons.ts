@@ -1,4 +1,4 @@
-import { NORMAL } from '../../models/classes.ts';
+import { NORMAL, UNKNOWN } from '../../models/classes.ts';
 import type { CleanCurve } from '../../models/inputs/clean-curve.ts';
 import { interpolate } from '../../models/numeric.ts';
 import { currentAt, voltageAt } from '../../models/physics/single-diode.ts';
@@ -31,7 +31,7 @@ function ohms(lostVoltage: number, current: number): string {
 const LESS_LIGHT = 'shade, dirt or snow';
 
 function otherClass(verdict: string, powerRatio: number): string {
-  const likeness = verdict === 'unknown' ? 'fits no fault that the models know' : `matches the class "${verdict}"`;
+  const likeness = verdict === UNKNOWN ? 'fits no fault that the models know' : `matches the class "${verdict}"`;
   return `Power is ${against(powerRatio)}, and the sample ${likeness}.`;
 }
 

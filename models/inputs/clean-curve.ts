@@ -15,8 +15,8 @@ export interface BadSweep {
 }
 
 const FEWEST_POINTS = 8;
-/** The steepest slope carried on to short circuit, in Isc per Voc. Anything steeper is the knee, not the plateau. */
-const STEEPEST_PLATEAU = 0.05;
+/** The most that Isc may lie above a sweep's first current. A steeper start is on the knee, not on the flat part. */
+const LARGEST_RISE_TO_ISC = 0.007;
 /** A sweep may stop at this share of Isc, and be carried on by this share of its voltage, to reach open circuit. */
 const LONGEST_GAP_TO_VOC = { current: 0.35, voltage: 0.15 };
 
@@ -27,10 +27,10 @@ function slopeOf(xs: number[], ys: number[]): number {
 }
 
 /** The y at x = 0 of a falling curve: between points where it crosses, else along its first `span` of x. */
-function intercept(xs: number[], ys: number[], span: number, steepest: number): number {
+function intercept(xs: number[], ys: number[], span: number, largestRise: number): number {
   if (xs[0] <= 0) return interpolate(xs, ys, 0);
   const count = Math.max(2, xs.findLastIndex((x) => x <= xs[0] + span) + 1);
-  return ys[0] - xs[0] * clamp(slopeOf(xs.slice(0, count), ys.slice(0, count)), -steepest, 0);
+  return ys[0] + clamp(-xs[0] * slopeOf(xs.slice(0, count), ys.slice(0, count)), 0, largestRise);
 }
 
 /** The peak of a parabola through the power near its maximum, which noise moves less than it moves the best point. */
@@ -85,7 +85,7 @@ export function cleanCurve(rawPoints: IvPoint[]): CleanCurve | BadSweep {
 
   const { points, largestCorrection } = makeMonotone(plausible, size);
   const [voltages, currents] = [points.map((point) => point.voltage), points.map((point) => point.current)];
-  const isc = intercept(voltages, currents, 0.2 * size.voltage, (STEEPEST_PLATEAU * size.current) / size.voltage);
+  const isc = intercept(voltages, currents, 0.2 * size.voltage, LARGEST_RISE_TO_ISC * size.current);
   // Some tracers rest at zero current while the voltage drifts on; the curve ends where the current does.
   const end = currents.findIndex((current) => current <= 0) + 1 || points.length;
   const [lastVoltage, lastCurrent] = [voltages[end - 1], currents[end - 1]];

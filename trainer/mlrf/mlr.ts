@@ -1,6 +1,6 @@
 import { CholeskyDecomposition, Matrix } from 'ml-matrix';
 import { ModelError } from '../../models/model-error.ts';
-import { sum } from '../../models/numeric.ts';
+import { clamp, mean, sum } from '../../models/numeric.ts';
 import { type CompiledGraph, compile } from '../graph/compile.ts';
 import { matrixProduct } from '../graph/operations.ts';
 import { ANY_SIZE, input } from '../graph/tensor.ts';
@@ -120,7 +120,7 @@ async function climb(problem: MlrProblem, start: Mlr, graph: GramGraph): Promise
     for (let length = 1; length > 1e-4 && best === before; length /= 2) {
       const trial: Mlr = {
         weights: model.weights.map((weight, column) => weight + length * direction[column]),
-        logB: Math.max(-LOG_B_LIMIT, Math.min(LOG_B_LIMIT, model.logB + length * direction[problem.width])),
+        logB: clamp(model.logB + length * direction[problem.width], -LOG_B_LIMIT, LOG_B_LIMIT),
       };
       const trialChances = positiveChances(problem, trial);
       const value = objective(problem, trial, trialChances);
@@ -131,31 +131,39 @@ async function climb(problem: MlrProblem, start: Mlr, graph: GramGraph): Promise
   return model;
 }
 
-/** The share of all rows that each start takes to be positive. The likelihood can have several peaks. */
-const STARTING_PREVALENCES = [0.6, 0.2];
+const logBOf = (share: number): number => Math.log(1 / clamp(share, 0.001, 0.95) - 1) / 2;
 
-/** Fits from `start`, or from several guesses at c, and keeps the likeliest result. */
+/**
+ * The likelihood has a false peak at c = 1, where the fit predicts the labels and not the faults. The rows that a fit
+ * is surest of are faults, so c must be near the share of them that is labelled. Gives that share where it is not.
+ */
+function correctedShare(problem: MlrProblem, model: Mlr): number | null {
+  const chances = positiveChances(problem, model);
+  const surest = [...chances.keys()].sort((a, b) => chances[b] - chances[a]).slice(0, sum(problem.labelled));
+  const share = mean(surest.map((row) => problem.labelled[row]));
+  return labelShare(model) > 1.5 * share ? share : null;
+}
+
+/** Fits from `start`, or else from no weights, and again from a corrected c if the fit's own is implausible. */
 export async function fitMlr(problem: MlrProblem, start?: Mlr): Promise<Mlr> {
-  const labelledShare = sum(problem.labelled) / problem.labelled.length;
-  if (!(labelledShare > 0 && labelledShare < 1)) {
-    throw new ModelError(
-      'bad_training_data',
-      'MLR needs both labelled faults and unlabelled samples. Add some of each.',
-    );
+  const labelledRows = mean(problem.labelled);
+  if (!(labelledRows > 0 && labelledRows < 1)) {
+    const message = 'MLR needs both labelled faults and unlabelled samples. Add some of each.';
+    throw new ModelError('bad_training_data', message);
   }
-  const guess = (prevalence: number): Mlr => {
-    const share = Math.min(0.9, labelledShare / prevalence);
-    return { weights: new Float64Array(problem.width), logB: Math.log(1 / share - 1) / 2 };
-  };
   const block = input('block', [ANY_SIZE, problem.width + 1]);
   const graph = await compile<'gram', Float64Array>(
     { gram: matrixProduct(block, block, { transposeA: true }) },
     { edges: 'float64', arithmetic: 'float64' },
   );
   try {
-    const fits: Mlr[] = [];
-    for (const from of start ? [start] : STARTING_PREVALENCES.map(guess)) fits.push(await climb(problem, from, graph));
-    return fits.reduce((best, fit) => (objective(problem, fit) > objective(problem, best) ? fit : best));
+    // With no weights, every row is a fault with a chance of one half.
+    const blank = { weights: new Float64Array(problem.width), logB: logBOf(2 * labelledRows) };
+    const first = await climb(problem, start ?? blank, graph);
+    const share = correctedShare(problem, first);
+    if (share === null) return first;
+    const second = await climb(problem, { weights: first.weights, logB: logBOf(share) }, graph);
+    return objective(problem, second) > objective(problem, first) ? second : first;
   } finally {
     await graph.release();
   }

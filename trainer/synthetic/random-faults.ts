@@ -42,7 +42,7 @@ function wholeSubstrings({ design }: Twin, share: number): number {
 
 function randomShort(twin: Twin, random: Random): Damage | null {
   const { series, parallel } = twin.design;
-  const modules = wholeSubstrings(twin, random.chance(0.9) ? random.uniform(0.07, 0.45) : random.uniform(0.45, 0.95));
+  const modules = wholeSubstrings(twin, random.chance(0.8) ? random.uniform(0.07, 0.45) : random.uniform(0.45, 1));
   if (modules < LEAST_VOLTAGE_LOSS * series || modules >= series) return null;
   return { faults: [{ kind: 'short', modules }], strings: random.chance(0.85) ? 1 : parallel };
 }
@@ -66,7 +66,11 @@ function randomDegradation(twin: Twin, kind: SampleKind, suns: number, random: R
 
 /** A low sun throws the next row's or a parapet's shadow on a few substrings, which are then bypassed. */
 function edgeShadow(twin: Twin, random: Random): Fault {
-  return { kind: 'shade', modules: wholeSubstrings(twin, random.logUniform(0.04, 0.17)), light: random.uniform(0.1, 0.6) };
+  return {
+    kind: 'shade',
+    modules: wholeSubstrings(twin, random.logUniform(0.04, 0.17)),
+    light: random.uniform(0.1, 0.6),
+  };
 }
 
 function randomShading(twin: Twin, kind: SampleKind, suns: number, random: Random): Damage {
@@ -79,7 +83,7 @@ function randomShading(twin: Twin, kind: SampleKind, suns: number, random: Rando
   });
   // What throws a large shadow also hides part of the sky from the modules beside it.
   const hiddenSky: Fault = { kind: 'soiling', light: kind === 'reading' ? random.uniform(0.75, 1) : 1 };
-  const edge = kind === 'reading' && suns < LOW_SUN ? 0.4 : 0;
+  const edge = kind === 'reading' && suns < LOW_SUN ? 0.6 : 0;
   switch (random.weighted({ edge, patch: 0.64, patches: 0.22, soiling: 0.07, snow: 0.07 })) {
     case 'edge':
       return { faults: [edgeShadow(twin, random)], strings: parallel };

@@ -1,4 +1,4 @@
-import type { SampleClass } from '../../models/classes.ts';
+import { type SampleClass, UNKNOWN } from '../../models/classes.ts';
 import { cleanCurve } from '../../models/inputs/clean-curve.ts';
 import { curveMatrix } from '../../models/inputs/curve-matrix.ts';
 import { curveFeatures, readingFeatures } from '../../models/inputs/features.ts';
@@ -13,18 +13,19 @@ import { type Damage, ordinaryWear, randomDamage, type SampleKind } from './rand
 import { randomPlant } from './random-plant.ts';
 
 export interface SimulatedReading {
-  label: SampleClass;
+  label: SampleClass | typeof UNKNOWN;
   features: Float32Array;
 }
 
 export interface SimulatedCurve extends SimulatedReading {
+  label: SampleClass;
   matrix: Float32Array;
 }
 
 /** Where a sample fits two classes, the commoner wins. Health and shade lead, so doubt does not blame hardware. */
 const CLASS_SHARES: Record<SampleKind, Record<SampleClass, number>> = {
   curve: { normal: 0.37, open_circuit: 0.05, short_circuit: 0.14, degradation: 0.14, shading: 0.3 },
-  reading: { normal: 0.42, open_circuit: 0.02, short_circuit: 0.1, degradation: 0.08, shading: 0.38 },
+  reading: { normal: 0.36, open_circuit: 0.02, short_circuit: 0.14, degradation: 0.07, shading: 0.41 },
 };
 
 /** A fault that costs less of the power is left out: it would teach that healthy samples are faulty. */
@@ -76,30 +77,42 @@ function simulate<T>(
   kind: SampleKind,
   count: number,
   random: Random,
-  measure: (scene: Scene) => T | null,
-): (T & { label: SampleClass })[] {
+  measure: (scene: Scene, label: SampleClass) => T | null,
+): T[] {
   return Array.from({ length: count }, () => {
     const label = random.weighted(CLASS_SHARES[kind]);
     for (;;) {
       const scene = randomScene(label, kind, random);
-      const inputs = scene && measure(scene);
-      if (inputs) return { ...inputs, label };
+      const sample = scene && measure(scene, label);
+      if (sample) return sample;
     }
   });
 }
 
 /** Labelled curves, each from a plant of its own, through the preprocessing that the agent uses. */
 export function simulateCurves(count: number, random: Random): SimulatedCurve[] {
-  return simulate('curve', count, random, ({ twin, expected, curve }) => {
+  return simulate('curve', count, random, ({ twin, expected, curve }, label) => {
     const clean = cleanCurve(sweep(curve, random));
     if ('problem' in clean) return null;
-    return { matrix: curveMatrix(clean, twin, expected), features: curveFeatures(clean, twin, expected) };
+    return { label, matrix: curveMatrix(clean, twin, expected), features: curveFeatures(clean, twin, expected) };
   });
 }
 
-/** Labelled inverter readings, each from a plant of its own. */
+/** A point anywhere that a healthy string never works. Without these, a polynomial calls such empty regions healthy. */
+function strayPoint({ vmp, imp }: Expectation, random: Random): IvPoint {
+  for (;;) {
+    const [voltage, current] = [Math.max(0, random.uniform(-0.05, 1.4)), Math.max(0, random.uniform(-0.05, 1.9))];
+    if (Math.abs(voltage - 1) > 0.15 || current < 0.6) return { voltage: voltage * vmp, current: current * imp };
+  }
+}
+
+const STRAY_SHARE = 0.04;
+
+/** Labelled inverter readings, each from a plant of its own. A few are of no class, and are labelled `unknown`. */
 export function simulateReadings(count: number, random: Random): SimulatedReading[] {
-  return simulate('reading', count, random, ({ twin, expected, curve }) => ({
-    features: readingFeatures(inverterReading(curve, twin.rated, random), twin, expected),
-  }));
+  return simulate('reading', count, random, ({ twin, expected, curve }, label): SimulatedReading => {
+    const isStray = random.chance(STRAY_SHARE);
+    const point = isStray ? strayPoint(expected, random) : inverterReading(curve, twin.rated, random);
+    return { label: isStray ? UNKNOWN : label, features: readingFeatures(point, twin, expected) };
+  });
 }
