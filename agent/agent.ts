@@ -73,7 +73,7 @@ export async function startAgent(options: AgentOptions): Promise<RunningAgent> {
     store: storeHealth.current,
   });
   const token = options.token?.trim() || storedToken(dataFolder);
-  const server = createServer({ site, store, access: new Access(token), siteState });
+  const server = createServer({ site, store, sweepers: field.sweepers, access: new Access(token), siteState });
   const stop = async (): Promise<void> => {
     await Promise.all([field.stop(), server.close()]);
     store.close();

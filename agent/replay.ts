@@ -11,16 +11,21 @@ export interface FileOptions extends Omit<ReadOptions, 'timezone' | 'strings' | 
   onProgress?(samples: number): void;
 }
 
-/** The samples of all the files, in time order. Nothing is given until every file has been read without error. */
-export async function readInTimeOrder(paths: string[], site: Site, options: FileOptions): Promise<Sample[]> {
-  const samples: Sample[] = [];
+/** Streams the samples of each file in turn. */
+export async function* readFiles(paths: string[], site: Site, options: FileOptions): AsyncGenerator<Sample> {
   const ofSite = { timezone: site.timezone, strings: [...site.strings.keys()] };
   for (const path of paths) {
     const onSkip: ReadOptions['onSkip'] = (problem) => options.onSkip(path, problem);
-    for await (const sample of readSamples(path, { ...options, ...ofSite, onSkip })) {
-      samples.push(sample);
-      options.onProgress?.(samples.length);
-    }
+    yield* readSamples(path, { ...options, ...ofSite, onSkip });
+  }
+}
+
+/** The samples of all the files, in time order. Nothing is given until every file has been read without error. */
+export async function readInTimeOrder(paths: string[], site: Site, options: FileOptions): Promise<Sample[]> {
+  const samples: Sample[] = [];
+  for await (const sample of readFiles(paths, site, options)) {
+    samples.push(sample);
+    options.onProgress?.(samples.length);
   }
   return samples.sort((a, b) => a.time - b.time);
 }

@@ -2,7 +2,8 @@
 import { createRequire } from 'node:module';
 import { Command, Option } from 'commander';
 import { exitCodeOf, reportError } from './errors.ts';
-import { configOption, dataOption, modelsOption, portOption, wholeNumber, withFileOptions } from './options.ts';
+import { addLearningCommands } from './learning-commands.ts';
+import { dataOption, portOption, wholeNumber, withFileOptions, withRunOptions } from './options.ts';
 
 const { version, description } = createRequire(import.meta.url)('#package');
 const program = new Command('stringwatch').description(description).version(version).exitOverride();
@@ -15,14 +16,8 @@ program
   .addOption(portOption('default: 8080, or a free one if that is taken'))
   .action(async (options) => (await import('./commands/demo.ts')).demo(options));
 
-program
-  .command('run')
+withRunOptions(program.command('run'))
   .description('run the agent: poll, diagnose, store, and serve the page')
-  .addOption(configOption())
-  .addOption(dataOption())
-  .addOption(portOption('0 takes a free one').default(8080))
-  .option('--host <address>', 'the address to serve the page on', '0.0.0.0')
-  .addOption(modelsOption())
   .action(async (options) => (await import('./commands/run.ts')).run(options));
 
 program
@@ -55,6 +50,8 @@ program
   .addOption(dataOption())
   .addOption(new Option('--kind <kind>', 'what to print').choices(['readings', 'curves']).makeOptionMandatory())
   .action(async (options) => (await import('./commands/export.ts')).exportSamples(options));
+
+addLearningCommands(program);
 
 // A reader such as `head` may close the pipe early, which is no failure.
 process.stdout.on('error', (error: NodeJS.ErrnoException) => {

@@ -16,13 +16,24 @@ export function portOption(note: string): Option {
 }
 
 /** What every command that reads sample files takes. */
-export function withFileOptions(command: Command): Command {
+export function withReadOptions(command: Command): Command {
   return command
-    .argument('<file...>', 'CSV files of readings or curves')
     .addOption(configOption())
     .option('--string <id>', 'the string of samples that name none')
-    .addOption(modelsOption())
     .addOption(new Option('--date-order <order>', 'settles dates such as 01/02/2026').choices(['dmy', 'mdy']))
     .addOption(new Option('--decimal <mark>', 'settles numbers such as 1,234').choices(['point', 'comma']))
     .option('--encoding <name>', 'the code page of a file that is not Unicode, such as windows-1251');
+}
+
+export function withFileOptions(command: Command): Command {
+  return withReadOptions(command).argument('<file...>', 'files of readings or curves').addOption(modelsOption());
+}
+
+export function withRunOptions(command: Command): Command {
+  return command
+    .addOption(configOption())
+    .addOption(dataOption())
+    .addOption(portOption('0 takes a free one').default(8080))
+    .option('--host <address>', 'the address to serve the page on', '0.0.0.0')
+    .addOption(modelsOption());
 }

@@ -25,3 +25,40 @@ export function progressReporter(describe: (done: number) => string): (done: num
     console.error(describe(done));
   };
 }
+
+function duration(seconds: number): string {
+  return seconds < 90 ? `${Math.ceil(seconds)} s` : `${Math.round(seconds / 60)} min`;
+}
+
+/** As `progressReporter`, for work whose share that is done, from 0 to 1, is known. */
+export function progressWithTimeLeft(task: string): (done: number) => void {
+  const start = performance.now();
+  return progressReporter((done) => {
+    const secondsLeft = (((performance.now() - start) / 1000) * (1 - done)) / done;
+    return `${task}: ${Math.floor(100 * done)} %${done > 0.01 ? `, about ${duration(secondsLeft)} left` : ''}`;
+  });
+}
+
+const MOST_SKIPS_SHOWN = 20;
+
+export interface SkipReporter {
+  count: number;
+  onSkip(path: string, problem: { line: number; message: string }): void;
+}
+
+/** Counts the rows that a file reader skips, and prints the first of them. */
+export function skipReporter(): SkipReporter {
+  const skips: SkipReporter = {
+    count: 0,
+    onSkip(path, { line, message }) {
+      if (++skips.count <= MOST_SKIPS_SHOWN) console.error(printable(`Skipped ${path}, line ${line}: ${message}`));
+    },
+  };
+  return skips;
+}
+
+/** Lines of cells, with each column as wide as its widest cell. */
+export function alignedLines(rows: string[][]): string[] {
+  const widths = rows[0].map((_, column) => rows.reduce((most, row) => Math.max(most, row[column]?.length ?? 0), 0));
+  return rows.map((row) => printable(row.map((cell, column) => cell.padEnd(widths[column])).join('  ')).trimEnd());
+}

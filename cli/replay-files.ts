@@ -3,7 +3,7 @@ import { type FileOptions, readInTimeOrder, replay } from '../agent/replay.ts';
 import { readSite } from '../agent/site/read-site.ts';
 import type { Sample } from '../firmware-bridge/samples.ts';
 import { readBundle } from '../models/bundle/read-bundle.ts';
-import { counted, printable, progressReporter } from './output.ts';
+import { counted, printable, progressReporter, skipReporter } from './output.ts';
 
 export interface ReplayOptions extends Omit<FileOptions, 'onSkip' | 'onProgress'> {
   config: string;
@@ -18,18 +18,14 @@ export interface Replay {
   run(handleBatch: BatchHandler): Promise<void>;
 }
 
-const MOST_SKIPS_SHOWN = 20;
-
 /** Reads the site file, the models and every file first, so that bad input is refused before anything is done. */
 export async function prepareReplay(files: string[], options: ReplayOptions): Promise<Replay> {
   const site = readSite(options.config);
   const bundle = await readBundle(options.models);
-  let skipped = 0;
+  const skips = skipReporter();
   const samples = await readInTimeOrder(files, site, {
     ...options,
-    onSkip(path, { line, message }) {
-      if (++skipped <= MOST_SKIPS_SHOWN) console.error(printable(`Skipped ${path}, line ${line}: ${message}`));
-    },
+    onSkip: skips.onSkip,
     onProgress: progressReporter((done) => `Read ${done} samples…`),
   });
 
@@ -44,8 +40,8 @@ export async function prepareReplay(files: string[], options: ReplayOptions): Pr
       report(done);
     }
     const counts = [...tally].sort((a, b) => b[1] - a[1]).map(([verdict, count]) => `${count} ${verdict}`);
-    const skips = skipped > 0 ? ` ${counted(skipped, 'row')} skipped.` : '';
-    console.error(printable(`${counted(done, 'sample')}${done > 0 ? `: ${counts.join(', ')}` : ''}.${skips}`));
+    const skipped = skips.count > 0 ? ` ${counted(skips.count, 'row')} skipped.` : '';
+    console.error(printable(`${counted(done, 'sample')}${done > 0 ? `: ${counts.join(', ')}` : ''}.${skipped}`));
   }
   return { samples, run };
 }

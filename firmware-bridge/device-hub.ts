@@ -5,7 +5,7 @@ import type { DeviceSettings, Meter, Tracer } from './device.ts';
 import { DeviceError } from './device-error.ts';
 import { ModbusMaster } from './modbus/master.ts';
 import { keepPlausible } from './plausible.ts';
-import type { Profile } from './profiles.ts';
+import type { Profile } from './profile.ts';
 import { badSettings, resolveSettings, resolveUnit } from './settings.ts';
 
 interface SharedBus {

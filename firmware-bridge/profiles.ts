@@ -1,40 +1,9 @@
-import type { Link, SerialEndpoint } from './bus/link.ts';
-import type { Meter } from './device.ts';
-import type { ModbusUnit } from './modbus/unit.ts';
+import type { MeterProfile, Profile } from './profile.ts';
 import imtSiRs485 from './register-maps/imt-si-rs485.json' with { type: 'json' };
 import { mappedMeter } from './register-maps/meter.ts';
 import { registerMapSchema } from './register-maps/schema.ts';
-import type { IvPoint } from './samples.ts';
 import { SunspecMeter } from './sunspec/meter.ts';
-import { sweepProva210 } from './tracers/prova-210.ts';
-
-export type Ability = 'strings' | 'weather' | 'trace';
-
-/** A kind of device, with the defaults for its settings. */
-interface ProfileBase {
-  name: string;
-  abilities: Ability[];
-  baud: number;
-  parity: SerialEndpoint['parity'];
-  timeoutSeconds: number;
-  unit?: number;
-  /** The most that a tracer may be connected to, in V and A. */
-  rating?: { voltage: number; current: number };
-}
-
-export interface MeterProfile extends ProfileBase {
-  kind: 'meter';
-  unit: number;
-  createMeter(unit: ModbusUnit): Meter;
-}
-
-export interface TracerProfile extends ProfileBase {
-  kind: 'tracer';
-  rating: { voltage: number; current: number };
-  sweep(link: Link, timeoutMs: number): Promise<IvPoint[]>;
-}
-
-export type Profile = MeterProfile | TracerProfile;
+import { TRACER_PROFILES } from './tracers/profiles.ts';
 
 /** Some inverters take over half a second to answer, and a data logger in front of them longer. */
 const MODBUS_TIMEOUT_SECONDS = 2;
@@ -65,17 +34,7 @@ const PROFILES: Profile[] = [
     createMeter: (unit) => new SunspecMeter(unit),
   },
   fromRegisterMap(imtSiRs485),
-  {
-    kind: 'tracer',
-    name: 'prova-210',
-    abilities: ['trace'],
-    baud: 19200,
-    parity: 'none',
-    timeoutSeconds: 10,
-    // Not confirmed against the maker's datasheet.
-    rating: { voltage: 60, current: 12 },
-    sweep: sweepProva210,
-  },
+  ...TRACER_PROFILES,
 ];
 
 export const PROFILE_NAMES: string[] = PROFILES.map((profile) => profile.name);

@@ -2,7 +2,8 @@ import { parseTcpAddress } from './address.ts';
 import type { Endpoint } from './bus/link.ts';
 import type { DeviceSettings } from './device.ts';
 import { DeviceError } from './device-error.ts';
-import { findProfile, type MeterProfile, PROFILE_NAMES, type Profile } from './profiles.ts';
+import type { MeterProfile, Profile } from './profile.ts';
+import { findProfile, PROFILE_NAMES } from './profiles.ts';
 
 export interface ResolvedSettings {
   profile: Profile;

@@ -5,12 +5,15 @@ import type { Site } from '../site/site.ts';
 import { Health } from './health.ts';
 import { PolledDevice } from './polled-device.ts';
 import { Poller, type Recorder } from './poller.ts';
-import { Sweeper } from './sweeper.ts';
+import type { Sweeper } from './sweeper.ts';
+import { wireSweepers } from './wire-sweepers.ts';
 
 /** The site's devices, and the jobs that read them. */
 export interface Field {
   /** By device. */
   health: Map<string, Health>;
+  /** By string. */
+  sweepers: Map<string, Sweeper>;
   start(): void;
   stop(): Promise<void>;
 }
@@ -25,23 +28,11 @@ export function wireField(site: Site, record: Recorder, log: Logger): Field {
     healths.set(id, health);
     if (findProfile(device.profile)?.kind === 'meter') meters.set(id, new PolledDevice(hub.meter(device), health));
   }
-  const sweepers = [...site.strings.values()].flatMap((string) => {
-    const [device, health] = [site.devices.get(string.tracer ?? ''), healths.get(string.tracer ?? '')];
-    const rated = findProfile(device?.profile ?? '')?.rating;
-    if (!device || !health || !rated) return [];
-    return new Sweeper({
-      string,
-      tracer: hub.tracer(device),
-      rating: { voltage: device.maxVoltage ?? rated.voltage, current: device.maxCurrent ?? rated.current },
-      health,
-      weather: meters.get(string.weather ?? ''),
-      inverter: meters.get(string.source?.device ?? ''),
-      record,
-    });
-  });
-  const jobs = [new Poller(site, meters, record), ...sweepers];
+  const sweepers = wireSweepers(site, { hub, meters, healths, record });
+  const jobs = [new Poller(site, meters, record), ...sweepers.values()];
   return {
     health: healths,
+    sweepers,
     start() {
       for (const job of jobs) job.start();
     },

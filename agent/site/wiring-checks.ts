@@ -1,4 +1,5 @@
-import { type Ability, findProfile } from '../../firmware-bridge/profiles.ts';
+import type { Ability } from '../../firmware-bridge/profile.ts';
+import { findProfile } from '../../firmware-bridge/profiles.ts';
 import type { DeviceEntry, Mistake, StringEntry } from './schema.ts';
 
 /** The entries of a site file, less the values that the schema refused. */

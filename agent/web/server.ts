@@ -1,6 +1,7 @@
 import { fileURLToPath } from 'node:url';
 import fastifyStatic from '@fastify/static';
 import Fastify, { type FastifyInstance } from 'fastify';
+import type { Sweeper } from '../polling/sweeper.ts';
 import type { Site } from '../site/site.ts';
 import type { Store } from '../store/store.ts';
 import type { Access } from './access.ts';
@@ -10,6 +11,8 @@ import { curvePlot } from './curve-plot.ts';
 export interface ServerParts {
   site: Site;
   store: Store;
+  /** By string. */
+  sweepers: Map<string, Sweeper>;
   access: Access;
   siteState(): SiteState;
 }
