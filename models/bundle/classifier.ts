@@ -1,9 +1,15 @@
 import type { InferenceSession } from 'onnxruntime-common';
-import { MODEL_INPUT, MODEL_OUTPUT } from './manifest.ts';
+import { ELBO_OUTPUT, MODEL_INPUT, MODEL_OUTPUT } from './manifest.ts';
 import { onnxRuntime, openSession } from './runtime.ts';
 
 /** A probability for each class, by name. */
 export type Probabilities = Record<string, number>;
+
+export interface Prediction {
+  probabilities: Probabilities;
+  /** In nats: the lower, the less like the training samples. Null from a model that gives none. */
+  elbo: number | null;
+}
 
 /** Larger batches are no faster, and the runtime keeps the memory of its largest. */
 const BATCH_SIZE = 256;
@@ -26,17 +32,24 @@ export class Classifier {
   }
 
   async classify(samples: Float32Array[]): Promise<Probabilities[]> {
-    const results: Probabilities[] = [];
+    return (await this.predict(samples)).map(({ probabilities }) => probabilities);
+  }
+
+  async predict(samples: Float32Array[]): Promise<Prediction[]> {
+    const results: Prediction[] = [];
     for (let start = 0; start < samples.length; start += BATCH_SIZE) {
       const batch = samples.slice(start, start + BATCH_SIZE);
       const values = new Float32Array(batch.length * batch[0].length);
       for (const [row, sample] of batch.entries()) values.set(sample, row * sample.length);
       const input = new (onnxRuntime().Tensor)(values, [batch.length, ...this.shape]);
-      const output = (await this.session.run({ [MODEL_INPUT]: input }))[MODEL_OUTPUT].data as Float32Array;
+      const outputs = await this.session.run({ [MODEL_INPUT]: input });
+      const output = outputs[MODEL_OUTPUT].data as Float32Array;
+      const elbos = outputs[ELBO_OUTPUT]?.data as Float32Array | undefined;
       const width = this.classes.length;
       if (output.length !== batch.length * width) throw new Error(`it does not give ${width} classes a sample`);
       for (let row = 0; row < batch.length; row++) {
-        results.push(Object.fromEntries(this.classes.map((name, column) => [name, output[row * width + column]])));
+        const entries = this.classes.map((name, column) => [name, output[row * width + column]]);
+        results.push({ probabilities: Object.fromEntries(entries), elbo: elbos?.[row] ?? null });
       }
     }
     return results;

@@ -9,6 +9,8 @@ export const BUNDLE_FORMAT = 1;
 /** Every model has one input and one output with these names. The first axis of both counts samples. */
 export const MODEL_INPUT = 'input';
 export const MODEL_OUTPUT = 'probabilities';
+/** A generative model has this output too, with one value a sample. */
+export const ELBO_OUTPUT = 'elbo';
 
 const inputSchema = z.object({
   /** Names the preprocessing. A change to what the numbers mean needs a new name. */
@@ -49,6 +51,8 @@ const modelSchema = z.object({
   input: inputSchema,
   /** In the order of the model's output. */
   classes: z.array(z.string().min(1)).min(1),
+  /** Of a model that gives an ELBO, in nats: a sample below it is unfamiliar. */
+  elboThreshold: z.number().optional(),
   scores: scoresSchema,
 });
 export type ModelEntry = z.infer<typeof modelSchema>;
@@ -67,8 +71,11 @@ export function sha256(content: Uint8Array | string): string {
   return createHash('sha256').update(content).digest('hex');
 }
 
-/** Covers all that decides a verdict: each model's file and the order of its classes. */
+/** Covers all that decides a verdict: each model's file, the order of its classes, and its threshold. */
 export function bundleId(models: Manifest['models']): string {
   const entries = Object.entries(models).sort(([a], [b]) => (a < b ? -1 : 1));
-  return sha256(JSON.stringify(entries.map(([name, model]) => [name, model.sha256, model.classes]))).slice(0, 12);
+  const parts = entries.map(([name, { sha256: hash, classes, elboThreshold }]) =>
+    elboThreshold === undefined ? [name, hash, classes] : [name, hash, classes, elboThreshold],
+  );
+  return sha256(JSON.stringify(parts)).slice(0, 12);
 }

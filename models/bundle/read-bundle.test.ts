@@ -4,7 +4,7 @@ import { expect, test } from 'vitest';
 import { expectValidOnnx } from '../../testing/onnx-checker.ts';
 import { scratchFolder } from '../../testing/scratch.ts';
 import { MODEL_NAMES } from './manifest.ts';
-import { readBundle, SHIPPED_BUNDLE } from './read-bundle.ts';
+import { readBundle, readTrainedModels, SHIPPED_BUNDLE } from './read-bundle.ts';
 import { writeBundle } from './write-bundle.ts';
 
 const shipped = (file) => readFileSync(join(SHIPPED_BUNDLE, file));
@@ -19,10 +19,9 @@ function editManifest(change) {
 }
 
 function rewrite(folder, change = () => {}) {
-  const { models, ...rest } = manifest();
-  for (const model of Object.values(models)) model.onnx = shipped(model.file);
+  const models = readTrainedModels();
   change(models);
-  return writeBundle(folder, { ...rest, models });
+  return writeBundle(folder, { ...manifest(), models });
 }
 
 test.for(MODEL_NAMES)('the shipped %s passes onnx.checker', (name, context) => {

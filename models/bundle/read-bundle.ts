@@ -17,6 +17,7 @@ import {
   sha256,
 } from './manifest.ts';
 import { onnxRuntime } from './runtime.ts';
+import type { TrainedModel } from './write-bundle.ts';
 
 export const SHIPPED_BUNDLE = join(dirname(createRequire(import.meta.url).resolve('#package')), 'models', 'shipped');
 
@@ -71,6 +72,17 @@ function readManifest(folder: string): Manifest {
   if (bundleId(manifest.models) !== manifest.id)
     throw refuse('was changed: its id does not fit its classes and hashes');
   return manifest;
+}
+
+/** A checked bundle's models as `writeBundle` takes them, to train from or to carry over. */
+export function readTrainedModels(folder: string = SHIPPED_BUNDLE): Record<ModelName, TrainedModel> {
+  const entries = Object.entries(readManifest(folder).models).map(
+    ([name, { file, classes, elboThreshold, scores }]) => [
+      name,
+      { onnx: readPart(folder, file), classes, elboThreshold, scores },
+    ],
+  );
+  return Object.fromEntries(entries);
 }
 
 /** Checks a bundle against its manifest, and tries each model once, so that a bad one fails here and not in a poll. */

@@ -12,7 +12,7 @@ import {
   sha256,
 } from './manifest.ts';
 
-export interface TrainedModel extends Pick<ModelEntry, 'classes' | 'scores'> {
+export interface TrainedModel extends Pick<ModelEntry, 'classes' | 'elboThreshold' | 'scores'> {
   onnx: Uint8Array;
 }
 
@@ -29,10 +29,10 @@ export function writeBundle(folder: string, { trainedOn, seed, models }: Trained
   mkdirSync(fresh);
   const entries = Object.fromEntries(
     MODEL_NAMES.map((name) => {
-      const { onnx, classes, scores } = models[name];
+      const { onnx, classes, elboThreshold, scores } = models[name];
       const file = `${name}.onnx`;
       writeFileSync(join(fresh, file), onnx, { flush: true });
-      return [name, { file, sha256: sha256(onnx), input: MODEL_INPUTS[name], classes, scores }];
+      return [name, { file, sha256: sha256(onnx), input: MODEL_INPUTS[name], classes, elboThreshold, scores }];
     }),
   ) as Manifest['models'];
   const manifest: Manifest = { formatVersion: BUNDLE_FORMAT, id: bundleId(entries), trainedOn, seed, models: entries };
