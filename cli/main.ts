@@ -1,9 +1,10 @@
 #!/usr/bin/env node
 import { createRequire } from 'node:module';
 import { Command, Option } from 'commander';
+import { withDeviceOptions } from './device-options.ts';
 import { exitCodeOf, reportError } from './errors.ts';
 import { addLearningCommands } from './learning-commands.ts';
-import { dataOption, portOption, wholeNumber, withFileOptions, withRunOptions } from './options.ts';
+import { dataOption, portOption, withFileOptions, withRunOptions } from './options.ts';
 
 const { version, description } = createRequire(import.meta.url)('#package');
 const program = new Command('stringwatch').description(description).version(version).exitOverride();
@@ -20,17 +21,8 @@ withRunOptions(program.command('run'))
   .description('run the agent: poll, diagnose, store, and serve the page')
   .action(async (options) => (await import('./commands/run.ts')).run(options));
 
-program
-  .command('read')
+withDeviceOptions(program.command('read'))
   .description('poll one device once')
-  .requiredOption('--profile <name>', 'the kind of device, such as sunspec or imt-si-rs485')
-  .option('--tcp <host:port>', 'its Modbus TCP address')
-  .option('--serial <path>', 'its serial port')
-  .option('--unit <number>', "its Modbus unit (default: the profile's)", wholeNumber(0, 255))
-  .option('--baud <number>', "the serial speed (default: the profile's)", wholeNumber(300, 1_000_000))
-  .addOption(
-    new Option('--parity <parity>', "the serial parity (default: the profile's)").choices(['none', 'even', 'odd']),
-  )
   .option('--json', 'print JSON')
   .action(async (options) => (await import('./commands/read.ts')).read(options));
 

@@ -6,6 +6,8 @@ const RETRYABLE = {
   closed: false,
   /** The host or the serial port could not be opened. */
   unreachable: true,
+  /** Another master uses the RS-485 bus. */
+  bus_busy: true,
   /** The link was lost during a request. */
   disconnected: true,
   /** The link is open, but the device is silent. */
@@ -37,6 +39,10 @@ export class DeviceError extends Error {
     this.code = code;
     this.retryable = RETRYABLE[code];
   }
+}
+
+export function badSettings(message: string): DeviceError {
+  return new DeviceError('bad_settings', message);
 }
 
 export function hasCode(error: unknown, ...codes: DeviceErrorCode[]): error is DeviceError {

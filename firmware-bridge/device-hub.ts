@@ -1,73 +1,100 @@
-import { resolve } from 'node:path';
 import { Bus } from './bus/bus.ts';
-import type { Endpoint } from './bus/link.ts';
-import type { DeviceSettings, Meter, Tracer } from './device.ts';
-import { DeviceError } from './device-error.ts';
+import { busKey, lineSettings } from './bus/endpoint.ts';
+import type { Endpoint, Link } from './bus/link.ts';
+import type { DeviceSettings, LinkSettings, Meter, Tracer } from './device.ts';
+import { badSettings, DeviceError } from './device-error.ts';
 import { ModbusMaster } from './modbus/master.ts';
+import type { ModbusUnit } from './modbus/unit.ts';
 import { keepPlausible } from './plausible.ts';
-import type { Profile } from './profile.ts';
-import { badSettings, resolveSettings, resolveUnit } from './settings.ts';
+import type { Identification, MeterProfile } from './profile.ts';
+import { requireProfile } from './profiles.ts';
+import { type LinkDefaults, resolveEndpoint, resolveTiming, resolveUnit } from './settings.ts';
 
 interface SharedBus {
   bus: Bus;
   master: ModbusMaster;
-  /** "Modbus", or a tracer's profile. */
-  protocol: string;
-}
-
-function addressKey(endpoint: Endpoint): string {
-  return endpoint.kind === 'tcp' ? `${endpoint.host.toLowerCase()}:${endpoint.port}` : resolve(endpoint.name);
-}
-
-function lineSettings(endpoint: Endpoint): string | null {
-  return endpoint.kind === 'serial' ? `${endpoint.baud} baud with parity ${endpoint.parity}` : null;
-}
-
-/** Turns a driver's unforeseen failure into a DeviceError too, so that no device can stop its caller. */
-async function guarded<T>(endpoint: Endpoint, work: Promise<T>): Promise<T> {
-  try {
-    return await work;
-  } catch (cause) {
-    if (cause instanceof DeviceError) throw cause;
-    const message = `Reading ${endpoint.name} failed unexpectedly (${String(cause)}). If it lasts, report it as a bug.`;
-    throw new DeviceError('bad_reply', message, { cause });
-  }
+  /** "Modbus", or a tracer's profile. Unset while only raw turns have used the bus. */
+  protocol?: string;
 }
 
 /**
- * Gives out meters and tracers, and owns their buses. Nothing is opened before the first poll or sweep.
- * `meter` and `tracer` throw a DeviceError with the code `bad_settings` for settings that can never work.
+ * Prepares a job now, and gives the function that runs it. Every failure, of the settings or unforeseen in a driver,
+ * becomes a rejection with a DeviceError, so that no device can stop its caller.
+ */
+function guarded<T>({ tcp, serial }: LinkSettings, prepare: () => () => Promise<T>): () => Promise<T> {
+  let run: () => Promise<T>;
+  try {
+    run = prepare();
+  } catch (error) {
+    run = () => Promise.reject(error);
+  }
+  return () =>
+    run().catch((cause: unknown) => {
+      if (cause instanceof DeviceError) throw cause;
+      const message = `Reading ${tcp ?? serial} failed unexpectedly (${String(cause)}). If it lasts, report it as a bug.`;
+      throw new DeviceError('bad_reply', message, { cause });
+    });
+}
+
+function meterProfile(name: string): MeterProfile {
+  const profile = requireProfile(name);
+  if (profile.kind === 'meter') return profile;
+  throw badSettings(`${profile.name} is a tracer: it sweeps, and cannot be polled. Name it as a string's "tracer".`);
+}
+
+/**
+ * Gives out meters and tracers, and owns their buses. Nothing is opened before the first poll or sweep, which
+ * rejects with the code `bad_settings` for settings that can never work. A port keeps the line settings of its first
+ * user: to try others, close the hub and make a new one.
  */
 export class DeviceHub {
   readonly #buses = new Map<string, SharedBus>();
   #closed = false;
 
   meter(settings: DeviceSettings): Meter {
-    const { profile, endpoint, timeoutMs } = resolveSettings(settings);
-    if (profile.kind !== 'meter') {
-      throw badSettings(
-        `${profile.name} is a tracer: it sweeps, and cannot be polled. Name it as a string's "tracer".`,
-      );
-    }
-    const unit = resolveUnit(settings, profile, endpoint);
-    const meter = profile.createMeter(this.#share(endpoint, profile).master.unit(unit, timeoutMs));
-    return { poll: () => guarded(endpoint, meter.poll().then(keepPlausible)) };
+    const poll = guarded(settings, () => {
+      const profile = meterProfile(settings.profile);
+      const meter = profile.createMeter(this.unit(settings, profile), settings);
+      return async () => keepPlausible(await meter.poll());
+    });
+    return { poll };
+  }
+
+  /** Whether the unit is the device of this profile. Rejects when it is silent. */
+  identify(settings: DeviceSettings): Promise<Identification> {
+    return guarded(settings, () => {
+      const profile = meterProfile(settings.profile);
+      return () => profile.identify(this.unit(settings, profile), settings);
+    })();
   }
 
   tracer(settings: DeviceSettings): Tracer {
-    const { profile, endpoint, timeoutMs } = resolveSettings(settings);
-    if (profile.kind !== 'tracer') {
-      throw badSettings(`${profile.name} is not a tracer, so it cannot sweep. Give the profile of the tracer in use.`);
-    }
-    const { bus } = this.#share(endpoint, profile);
-    return {
-      sweep: () =>
-        guarded(
-          endpoint,
-          // Each sweep has a link of its own, so that it never reads what an earlier one left behind.
-          bus.takeTurn(timeoutMs, (link) => profile.sweep(link, timeoutMs).finally(() => link.close())),
-        ),
-    };
+    const sweep = guarded(settings, () => {
+      const profile = requireProfile(settings.profile);
+      if (profile.kind !== 'tracer') {
+        throw badSettings(
+          `${profile.name} is not a tracer, so it cannot sweep. Give the profile of the tracer in use.`,
+        );
+      }
+      const { timeoutMs } = resolveTiming(settings, profile);
+      const { bus } = this.#share(resolveEndpoint(settings, profile), profile.name);
+      // Each sweep has a link of its own, so that it never reads what an earlier one left behind.
+      return () => bus.takeTurn(timeoutMs, (link) => profile.sweep(link, timeoutMs).finally(() => link.close()));
+    });
+    return { sweep };
+  }
+
+  /** A unit's registers, for probing. Throws `bad_settings` at once. Rule out a tracer first. */
+  unit(settings: LinkSettings, defaults?: LinkDefaults): ModbusUnit {
+    const endpoint = resolveEndpoint(settings, defaults);
+    const [unit, timing] = [resolveUnit(settings, defaults), resolveTiming(settings, defaults)];
+    return this.#share(endpoint, 'Modbus').master.unit(unit, timing);
+  }
+
+  /** Runs `work` alone on a link, and then closes that. Nothing is sent or listened for but by `work`. */
+  async takeTurn<T>(settings: LinkSettings, work: (link: Link) => Promise<T>): Promise<T> {
+    const { bus } = this.#share(resolveEndpoint(settings));
+    return bus.takeTurn(resolveTiming(settings).timeoutMs, (link) => work(link).finally(() => link.close()));
   }
 
   /** Rejects all pending and later work with the code `closed`, and frees every port. */
@@ -76,18 +103,18 @@ export class DeviceHub {
     await Promise.all([...this.#buses.values()].map(({ bus }) => bus.close()));
   }
 
-  #share(endpoint: Endpoint, profile: Profile): SharedBus {
-    const protocol = profile.kind === 'meter' ? 'Modbus' : profile.name;
-    const shared = this.#buses.get(addressKey(endpoint));
+  #share(endpoint: Endpoint, protocol?: string): SharedBus {
+    const key = busKey(endpoint);
+    let shared = this.#buses.get(key);
     if (!shared) {
       const bus = new Bus(endpoint);
       if (this.#closed) void bus.close();
-      const created = { bus, master: new ModbusMaster(bus), protocol };
-      this.#buses.set(addressKey(endpoint), created);
-      return created;
+      shared = { bus, master: new ModbusMaster(bus) };
+      this.#buses.set(key, shared);
     }
+    shared.protocol ??= protocol;
     // To a tracer, Modbus bytes are commands: unit 65 starts a PROVA's sweep.
-    if (shared.protocol !== protocol) {
+    if (protocol && shared.protocol !== protocol) {
       throw badSettings(
         `${endpoint.name} is set for both ${shared.protocol} and ${protocol}. Give a tracer its own port.`,
       );

@@ -1,17 +1,35 @@
 import type { IvPoint } from './samples.ts';
 
-/** How to reach a device: one entry of the site file's `devices`. Exactly one of `tcp` and `serial` is set. */
-export interface DeviceSettings {
-  profile: string;
+/** How to reach a port or host. Exactly one of `tcp` and `serial` is set. The rest defaults to the profile's. */
+export interface LinkSettings {
   /** HOST:PORT. */
   tcp?: string;
   /** Path of a serial port. */
   serial?: string;
-  /** Modbus unit. This and the settings below default to the profile's. */
+  /** `tcp` is a gateway that passes bytes to RS-485 unchanged, so RTU frames are sent to it. */
+  transparent?: boolean;
+  /** Modbus unit. */
   unit?: number;
   baud?: number;
   parity?: 'none' | 'even' | 'odd';
+  stopBits?: 1 | 2;
   timeoutSeconds?: number;
+  /** The wait between connecting and the first Modbus request. */
+  connectPauseSeconds?: number;
+  /** How long a newly opened RS-485 bus must be free of another master's traffic. */
+  listenSeconds?: number;
+}
+
+/** One entry of the site file's `devices`. */
+export interface DeviceSettings extends LinkSettings {
+  /** The name of a shipped profile, or the path of a profile file. */
+  profile: string;
+  /** Disconnects after each poll, for a device that takes one client and has another. */
+  releaseConnection?: boolean;
+  /** Added to every address of a profile file, for a manual that may count from 1. */
+  addressOffset?: number;
+  /** Where a sensor's external temperature probe is. Unless this is set, the probe is not read. */
+  probe?: 'module' | 'air';
 }
 
 export type InverterState =
@@ -22,6 +40,34 @@ export interface DcInput {
   input: number;
   voltage: number | null;
   current: number | null;
+}
+
+/** What a device can report about its DC side or itself, in words. */
+export const ALARM_NAMES = {
+  ground_fault: 'ground fault',
+  arc: 'arc',
+  fuse: 'blown fuse',
+  overvoltage: 'DC overvoltage',
+  dc_disconnect: 'DC disconnected',
+  reversed_polarity: 'reversed polarity',
+  backfeed: 'string backfeed',
+  string_power: 'abnormal string power',
+  grid_disconnect: 'grid disconnected',
+  overtemperature: 'overtemperature',
+  other: 'an alarm that only its own display names',
+} as const;
+
+export type AlarmKind = keyof typeof ALARM_NAMES;
+
+/** An alarm that the device itself has raised. */
+export interface DeviceAlarm {
+  kind: AlarmKind;
+  /** Null where it concerns the whole device. */
+  input: number | null;
+}
+
+export function describeAlarm({ kind, input }: DeviceAlarm): string {
+  return input === null ? ALARM_NAMES[kind] : `${ALARM_NAMES[kind]} on input ${input}`;
 }
 
 /** One poll of a device. Units: V, A, W, W/m², °C, m/s. What the device does not give is null. */
@@ -35,9 +81,10 @@ export interface DeviceReport {
   moduleTemp: number | null;
   ambientTemp: number | null;
   windSpeed: number | null;
+  alarms: DeviceAlarm[];
 }
 
-/** An inverter or a sensor. */
+/** An inverter, a string monitor or a sensor. */
 export interface Meter {
   poll(): Promise<DeviceReport>;
 }
@@ -59,5 +106,6 @@ export function emptyReport(): DeviceReport {
     moduleTemp: null,
     ambientTemp: null,
     windSpeed: null,
+    alarms: [],
   };
 }

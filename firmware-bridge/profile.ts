@@ -1,9 +1,18 @@
 import type { Link, SerialEndpoint } from './bus/link.ts';
-import type { Meter } from './device.ts';
+import type { DeviceSettings, Meter } from './device.ts';
 import type { ModbusUnit } from './modbus/unit.ts';
 import type { IvPoint } from './samples.ts';
 
-export type Ability = 'strings' | 'weather' | 'trace';
+/** `weather` is irradiance, and `temperature` that of a module. */
+export type Ability = 'strings' | 'weather' | 'temperature' | 'trace';
+
+/** Whether a unit is the device that a profile describes. */
+export interface Identification {
+  /** `certain` needs a signature or a model name. Without one, values that make sense are only `plausible`. */
+  match: 'certain' | 'plausible' | 'no';
+  /** What that rests on, as a clause. */
+  reason: string;
+}
 
 /** A kind of device, with the defaults for its settings. */
 interface ProfileBase {
@@ -17,10 +26,20 @@ interface ProfileBase {
   rating?: { voltage: number; current: number };
 }
 
+export type MeterOptions = Pick<DeviceSettings, 'addressOffset' | 'probe'>;
+
 export interface MeterProfile extends ProfileBase {
   kind: 'meter';
+  /** The devices that it reads, in a few words. */
+  description: string;
   unit: number;
-  createMeter(unit: ModbusUnit): Meter;
+  connectPauseSeconds: number;
+  /** The least time between a reply and the next request. */
+  requestGapSeconds: number;
+  /** Throws `bad_settings` for a setting that this profile has no use for. */
+  createMeter(unit: ModbusUnit, settings: MeterOptions): Meter;
+  /** Only reads. Rejects when the unit is silent or the link fails, which says nothing about the profile. */
+  identify(unit: ModbusUnit, settings: MeterOptions): Promise<Identification>;
 }
 
 export interface TracerProfile extends ProfileBase {
@@ -30,3 +49,13 @@ export interface TracerProfile extends ProfileBase {
 }
 
 export type Profile = MeterProfile | TracerProfile;
+
+/** Where a profile says nothing else. Some inverters take over half a second to answer, and their loggers longer. */
+export const MODBUS_DEFAULTS = {
+  baud: 9600,
+  parity: 'none',
+  unit: 1,
+  timeoutSeconds: 2,
+  connectPauseSeconds: 0,
+  requestGapSeconds: 0,
+} as const;

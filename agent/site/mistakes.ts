@@ -43,7 +43,10 @@ export function findMistakes(content: unknown): Mistake[] {
       Object.entries(isBlock(entries) ? entries : {}).map(([id, entry]) => {
         const fields = Object.entries(isBlock(entry) ? entry : {})
           .filter(([key]) => !refusedPaths.has(JSON.stringify([section, id, key])))
-          .map(([key, value]) => [key, /^(module|device|weather|tracer)$/.test(key) ? String(value) : value]);
+          .map(([key, value]) => [
+            key,
+            /^(module|device|voltageDevice|weather|temperatureDevice|tracer)$/.test(key) ? String(value) : value,
+          ]);
         return [id, Object.fromEntries(fields)];
       }),
     );

@@ -1,7 +1,7 @@
 import { validate as isCronExpression } from 'node-cron';
 import { z } from 'zod';
 import { parseTcpAddress } from '../../firmware-bridge/address.ts';
-import { PROFILE_NAMES } from '../../firmware-bridge/profiles.ts';
+import { isProfileFile, PROFILE_NAMES } from '../../firmware-bridge/profiles.ts';
 
 function isTimezone(name: string): boolean {
   try {
@@ -27,6 +27,8 @@ function wholeNumberIn(low: number, high: number): z.ZodNumber {
 
 /** YAML reads a bare 330 as a number, though the user meant a name. */
 const name = z.union([z.string().min(1, needs('a name')), z.number().transform(String)], needs('a name'));
+
+const flag = z.boolean(needs('true or false'));
 
 function textThat(isValid: (text: string) => boolean, what: string): z.ZodString {
   return z.string(needs(what)).refine(isValid, needs(what));
@@ -60,20 +62,33 @@ const stringSchema = block({
   parallel: wholeNumberIn(1, 1000).default(1),
   device: name.optional(),
   input: wholeNumberIn(1, 255).optional(),
+  voltageDevice: name.optional(),
+  voltageInput: wholeNumberIn(1, 255).optional(),
   weather: name.optional(),
+  temperatureDevice: name.optional(),
   tracer: name.optional(),
-  isolated: z.boolean(needs('true or false')).default(false),
+  isolated: flag.default(false),
   sweepSchedule: textThat(isCronExpression, 'a cron expression, such as "*/15 * * * *"').optional(),
 });
 
 const deviceSchema = block({
-  profile: textThat((text) => PROFILE_NAMES.includes(text), `one of ${PROFILE_NAMES.join(', ')}`),
+  profile: textThat(
+    (text) => PROFILE_NAMES.includes(text) || isProfileFile(text),
+    `the path of a .json profile or one of ${PROFILE_NAMES.join(', ')}`,
+  ),
   tcp: textThat((text) => parseTcpAddress(text) !== null, 'HOST:PORT, such as "192.0.2.10:502"').optional(),
   serial: textThat((text) => text !== '', 'the path of a serial port').optional(),
+  transparent: flag.optional(),
   unit: wholeNumberIn(0, 255).optional(),
   baud: wholeNumberIn(300, 1_000_000).optional(),
   parity: z.enum(['none', 'even', 'odd'], needs('none, even or odd')).optional(),
+  stopBits: z.literal([1, 2], needs('1 or 2')).optional(),
   timeoutSeconds: numberIn(0.05, 120, 'seconds').optional(),
+  connectPauseSeconds: numberIn(0, 120, 'seconds').optional(),
+  listenSeconds: numberIn(0, 600, 'seconds').optional(),
+  releaseConnection: flag.optional(),
+  addressOffset: wholeNumberIn(-1, 1).optional(),
+  probe: z.enum(['module', 'air'], needs('module or air')).optional(),
   maxVoltage: numberIn(1, 2000, 'V').optional(),
   maxCurrent: numberIn(0.01, 200, 'A').optional(),
 });

@@ -1,14 +1,23 @@
 import { Twin } from '../../models/physics/twin.ts';
 import type { DeviceEntry, SiteFile } from './schema.ts';
-import { devicesThatCan } from './wiring-checks.ts';
+import { defaultSensors } from './sensors.ts';
+
+export interface DeviceInput {
+  device: string;
+  input: number;
+}
 
 export interface SiteString {
   id: string;
   twin: Twin;
-  /** The inverter that reads it, and its input there. */
-  source: { device: string; input: number } | null;
-  /** The device that gives its irradiance and module temperature. */
+  /** The inverter or string monitor that reads it. */
+  source: DeviceInput | null;
+  /** The inverter that gives its voltage and state, where `source` gives only its current. */
+  voltageSource: DeviceInput | null;
+  /** The device that gives its irradiance, and the rest of its weather. */
   weather: string | null;
+  /** The device that gives its module temperature, where `weather` does not. */
+  temperatureDevice: string | null;
   tracer: string | null;
   /** Wired to nothing but its tracer, so a sweep cannot short an inverter. */
   isolated: boolean;
@@ -20,6 +29,8 @@ export interface SiteString {
 export interface Site {
   name: string;
   timezone: string;
+  /** In degrees north and east. */
+  location: { latitude: number; longitude: number } | null;
   strings: Map<string, SiteString>;
   devices: Map<string, DeviceEntry>;
   pollSeconds: number;
@@ -27,20 +38,27 @@ export interface Site {
 
 const EVERY_QUARTER_HOUR = '*/15 * * * *';
 
+const inputOf = (device?: string, input = 1): DeviceInput | null => (device === undefined ? null : { device, input });
+const theOnly = (names: string[]): string | null => (names.length === 1 ? names[0] : null);
+
 export function siteOf({ site, modules, strings, devices: listed, pollSeconds }: SiteFile): Site {
   const devices = new Map(Object.entries(listed ?? {}));
-  const sensors = devicesThatCan('weather', devices);
+  const sensors = defaultSensors(Object.values(strings), devices);
   const resolved = Object.entries(strings).map(([id, entry]): [string, SiteString] => [
     id,
     {
       id,
       twin: new Twin({ module: modules[entry.module], series: entry.series, parallel: entry.parallel }),
-      source: entry.device === undefined ? null : { device: entry.device, input: entry.input ?? 1 },
-      weather: entry.weather ?? (sensors.length === 1 ? sensors[0] : null),
+      source: inputOf(entry.device, entry.input),
+      voltageSource: inputOf(entry.voltageDevice, entry.voltageInput),
+      weather: entry.weather ?? theOnly(sensors.weather),
+      temperatureDevice: entry.temperatureDevice ?? theOnly(sensors.temperature),
       tracer: entry.tracer ?? null,
       isolated: entry.isolated,
       sweepSchedule: entry.sweepSchedule ?? EVERY_QUARTER_HOUR,
     },
   ]);
-  return { name: site.name, timezone: site.timezone, strings: new Map(resolved), devices, pollSeconds };
+  const { name, timezone, latitude, longitude } = site;
+  const location = latitude === undefined || longitude === undefined ? null : { latitude, longitude };
+  return { name, timezone, location, strings: new Map(resolved), devices, pollSeconds };
 }

@@ -1,6 +1,5 @@
-import type { Ability } from '../../firmware-bridge/profile.ts';
-import { findProfile } from '../../firmware-bridge/profiles.ts';
 import type { DeviceEntry, Mistake, StringEntry } from './schema.ts';
+import { defaultSensors, profileOf } from './sensors.ts';
 
 /** The entries of a site file, less the values that the schema refused. */
 export interface Wiring {
@@ -11,14 +10,10 @@ export interface Wiring {
   has(...path: string[]): boolean;
 }
 
-export function devicesThatCan(ability: Ability, devices: Map<string, Partial<DeviceEntry>>): string[] {
-  return [...devices]
-    .filter(([, { profile = '' }]) => findProfile(profile)?.abilities.includes(ability))
-    .map(([id]) => id);
-}
-
 const ROLES = [
   { key: 'device', ability: 'strings', task: 'read strings' },
+  { key: 'voltageDevice', ability: 'strings', task: 'read strings' },
+  { key: 'temperatureDevice', ability: 'temperature', task: 'measure module temperature' },
   { key: 'weather', ability: 'weather', task: 'measure irradiance' },
   { key: 'tracer', ability: 'trace', task: 'trace curves' },
 ] as const;
@@ -37,7 +32,7 @@ function stringMistakes(id: string, string: Partial<StringEntry>, wiring: Wiring
   for (const { key, ability, task } of ROLES) {
     const name = string[key];
     if (name === undefined) continue;
-    const profile = findProfile(devices.get(name)?.profile ?? '');
+    const profile = profileOf(devices.get(name));
     if (!devices.has(name)) report(key, unknownName(name, 'devices', devices));
     else if (profile?.abilities.includes(ability) === false) {
       report(key, `"${name}" has the profile ${profile.name}, which cannot ${task}. Name another device`);
@@ -47,7 +42,7 @@ function stringMistakes(id: string, string: Partial<StringEntry>, wiring: Wiring
   if (has('sweepSchedule') && !(has('tracer') && string.isolated)) {
     report('sweepSchedule', 'needs a tracer and "isolated: true", because a sweep shorts the string');
   }
-  const sensors = devicesThatCan('weather', devices);
+  const sensors = defaultSensors([...strings.values()], devices).weather;
   if (sensors.length > 1 && !has('weather') && (has('device') || has('tracer'))) {
     report('weather', `is missing. The site has several weather sources, so name one of ${sensors.join(', ')}`);
   }
@@ -72,7 +67,7 @@ function deviceMistakes(id: string, device: Partial<DeviceEntry>, { devices, has
   const report = (message: string, ...key: string[]): number =>
     mistakes.push({ path: ['devices', id, ...key], message });
   if (has('devices', id, 'tcp') === has('devices', id, 'serial')) report('needs exactly one of tcp and serial');
-  const profile = findProfile(device.profile ?? '');
+  const profile = profileOf(device);
   if (!profile) return mistakes;
   for (const key of ['maxVoltage', 'maxCurrent'] as const) {
     if (device[key] && !profile.rating) report('is for tracers only. Remove it', key);
@@ -82,7 +77,7 @@ function deviceMistakes(id: string, device: Partial<DeviceEntry>, { devices, has
   const address = device.tcp ?? device.serial;
   for (const [name, other] of devices) {
     if (name === id || !address) break;
-    const otherProfile = findProfile(other.profile ?? '');
+    const otherProfile = profileOf(other);
     if (!otherProfile || (other.tcp ?? other.serial) !== address) continue;
     const agree = (key: 'unit' | 'baud' | 'parity'): boolean =>
       (device[key] ?? profile[key]) === (other[key] ?? otherProfile[key]);

@@ -7,6 +7,8 @@ export interface TcpEndpoint extends TcpAddress {
   kind: 'tcp';
   /** As the user wrote it, for messages. */
   name: string;
+  /** A gateway that passes bytes to a serial line unchanged. */
+  transparent?: boolean;
 }
 
 export interface SerialEndpoint {
@@ -15,6 +17,7 @@ export interface SerialEndpoint {
   name: string;
   baud: number;
   parity: 'none' | 'even' | 'odd';
+  stopBits?: 1 | 2;
 }
 
 export type Endpoint = TcpEndpoint | SerialEndpoint;

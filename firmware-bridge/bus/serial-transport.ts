@@ -31,6 +31,7 @@ export async function openSerial(endpoint: SerialEndpoint, timeoutMs: number, si
       path: endpoint.name,
       baudRate: endpoint.baud,
       parity: endpoint.parity,
+      stopBits: endpoint.stopBits ?? 1,
       autoOpen: false,
     });
     // Without a listener, an error on a port that has been given up would end the process.

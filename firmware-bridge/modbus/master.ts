@@ -2,7 +2,7 @@ import type { Bus } from '../bus/bus.ts';
 import type { Link } from '../bus/link.ts';
 import { hasCode } from '../device-error.ts';
 import { ModbusSession, type ReadRequest } from './session.ts';
-import type { ModbusUnit } from './unit.ts';
+import type { ModbusUnit, UnitTiming } from './unit.ts';
 
 /** Few, so that a read of an unused length stays short enough for a small register map. */
 const UNANSWERED_REMEMBERED = 6;
@@ -18,7 +18,7 @@ export class ModbusMaster {
     this.#bus = bus;
   }
 
-  unit(unit: number, timeoutMs: number): ModbusUnit {
+  unit(unit: number, { timeoutMs }: UnitTiming): ModbusUnit {
     const name = `Unit ${unit} at ${this.#bus.endpoint.name}`;
     return {
       name,

@@ -18,3 +18,15 @@ export interface ModbusUnit {
   /** One request. Gives two bytes a register, high byte first. */
   read(table: RegisterTable, span: RegisterSpan): Promise<Buffer>;
 }
+
+/** The waits that one unit needs. */
+export interface UnitTiming {
+  /** For each reply. */
+  timeoutMs: number;
+  /** Between connecting and its first request. */
+  connectPauseMs: number;
+  /** For another master, on a newly opened RS-485 bus. */
+  listenMs: number;
+  /** Between a reply and the next request. */
+  gapMs: number;
+}

@@ -1,6 +1,7 @@
 // SunSpec Device Information Model Specification 1.2.1: a marker, then a chain of models, each with an ID and a length.
 import { DeviceError, hasCode } from '../device-error.ts';
 import type { ModbusUnit } from '../modbus/unit.ts';
+import type { Identification } from '../profile.ts';
 import { END_ID, HEADER_LENGTH, MARKER } from './models.ts';
 
 export interface ModelLocation {
@@ -82,4 +83,13 @@ export async function discoverModels(unit: ModbusUnit, likelyBase = BASES[0]): P
   // Rejects if the chain stopped only because the device did.
   await unit.read('holding', { address: base, count: MARKER_LENGTH });
   return { base, models, complete: false };
+}
+
+export async function identifySunspec(unit: ModbusUnit): Promise<Identification> {
+  try {
+    return { match: 'certain', reason: `it has the SunSpec marker at ${await findBase(unit, BASES[0])}` };
+  } catch (error) {
+    if (!hasCode(error, 'unsupported')) throw error;
+    return { match: 'no', reason: 'it has no SunSpec marker' };
+  }
 }
