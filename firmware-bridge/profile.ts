@@ -45,6 +45,8 @@ export interface MeterProfile extends ProfileBase {
 export interface TracerProfile extends ProfileBase {
   kind: 'tracer';
   rating: { voltage: number; current: number };
+  /** Resolves when this tracer answers on the link. It never sweeps. */
+  greet(link: Link, timeoutMs: number): Promise<void>;
   sweep(link: Link, timeoutMs: number): Promise<IvPoint[]>;
 }
 

@@ -34,7 +34,7 @@ class Dialogue {
     this.#name = `The tracer at ${link.name}`;
   }
 
-  async wake(): Promise<void> {
+  async #wake(): Promise<void> {
     const { transport, signal } = this.#link;
     for (const high of [false, true]) {
       if ((await within(transport.setControlLines(high), this.#timeoutMs, signal)) === true)
@@ -43,6 +43,7 @@ class Dialogue {
   }
 
   async greet(): Promise<void> {
+    await this.#wake();
     const giveUpAt = performance.now() + this.#timeoutMs;
     let heardSomething = false;
     do {
@@ -109,10 +110,14 @@ class Dialogue {
   }
 }
 
+/** Makes sure that a PROVA 210 answers. It sends the hello and nothing else. */
+export async function greetProva210(link: Link, timeoutMs: number): Promise<void> {
+  await new Dialogue(link, timeoutMs).greet();
+}
+
 /** Runs an automatic scan over a link that nothing else has used. */
 export async function sweepProva210(link: Link, timeoutMs: number): Promise<IvPoint[]> {
   const dialogue = new Dialogue(link, timeoutMs);
-  await dialogue.wake();
   await dialogue.greet();
   await dialogue.setUp();
   await dialogue.startScan();
