@@ -1,0 +1,113 @@
+import { conditionsOf, gateLight, gateReading, IRRADIANCE_LIMITS } from '../../agent/diagnosis/gate.ts';
+import type { Site, SiteString } from '../../agent/site/site.ts';
+import type { Reading } from '../../firmware-bridge/samples.ts';
+import { ModelError } from '../../models/model-error.ts';
+import { Backlog, type Suggester, type TwinnedReading } from '../../trainer/meca/backlog.ts';
+import type { Refusal, Suggestion } from '../../trainer/meca/band.ts';
+import { Random } from '../../trainer/random.ts';
+import { counted, printable, printLines, progressWithTimeLeft } from '../output.ts';
+import { openSource, type SampleSource, type SourceOptions } from '../sample-source.ts';
+
+type Unusable = 'night' | 'low_light' | 'no_data' | 'sensor_fault';
+
+const REASONS: Record<Unusable | Refusal, string> = {
+  night: 'it is night',
+  low_light: `the light is below ${IRRADIANCE_LIMITS.judged} W/m²`,
+  no_data: 'the voltage, current, irradiance or module temperature is missing',
+  sensor_fault: 'a value is not possible. "stringwatch diagnose" says which',
+  band_unlabelled: 'nothing is labelled in that band of irradiance. Label a few readings in such light',
+  looks_healthy: 'the values look healthy, but too little near them is labelled "normal". Label a few healthy readings',
+  unlike_labels: 'no labelled reading is alike. Find out what happened, and label it',
+};
+const LINES_A_WRITE = 1000;
+
+/** A string that stands still or gives nothing is kept: only a label can say why it does. */
+export function withTwin(reading: Reading, site: Site): TwinnedReading | Unusable {
+  const conditions = conditionsOf(reading);
+  if ('verdict' in conditions) return conditions.cause as Unusable;
+  if (gateLight(conditions)) return 'low_light';
+  const { voltage, current } = reading;
+  if (voltage === null || current === null) return 'no_data';
+  const point = { voltage, current };
+  const expected = (site.strings.get(reading.string) as SiteString).twin.expect(conditions);
+  return gateReading(point, expected)?.cause === 'sensor_fault' ? 'sensor_fault' : { point, expected };
+}
+
+/** The first pass. */
+async function survey(source: SampleSource, seed: number): Promise<{ backlog: Backlog; unlabelled: number }> {
+  const backlog = new Backlog(new Random(seed));
+  let [unlabelled, unusedLabels] = [0, 0];
+  for await (const sample of source.samples()) {
+    const reading = sample.kind === 'reading' ? withTwin(sample, source.site) : null;
+    if (reading && typeof reading !== 'string') backlog.add(reading, sample.label);
+    else if (sample.label !== null) unusedLabels++;
+    if (reading && sample.label === null) unlabelled++;
+  }
+  const usable = `a reading at ${IRRADIANCE_LIMITS.judged} W/m² or more, with a plausible voltage, current and module temperature`;
+  if (unusedLabels > 0) console.error(`Left out ${counted(unusedLabels, 'label')}: a label must be on ${usable}.`);
+  if (backlog.labelCounts.size === 0) {
+    const cure = 'Fill in the "label" column of a few healthy readings ("normal"), and a few of each fault.';
+    throw new ModelError('bad_training_data', `There are no labels to suggest from. ${cure}`);
+  }
+  return { backlog, unlabelled };
+}
+
+async function* answers(
+  source: SampleSource,
+  suggester: Suggester,
+): AsyncGenerator<{ time: string; string: string; answer: Suggestion | keyof typeof REASONS }> {
+  for await (const sample of source.samples()) {
+    if (sample.kind !== 'reading' || sample.label !== null) continue;
+    const reading = withTwin(sample, source.site);
+    const answer = typeof reading === 'string' ? reading : suggester.suggest(reading);
+    yield { time: new Date(sample.time).toISOString(), string: sample.string, answer };
+  }
+}
+
+function tableLine(strings: string[], labels: string[]): (cells: string[]) => string {
+  const widest = (texts: string[]): number => Math.max(...texts.map((text) => text.length));
+  const widths = [24, widest(['string', ...strings]), widest(['label', ...labels]), 0];
+  return (cells) => printable(cells.map((cell, column) => cell.padEnd(widths[column])).join('  '));
+}
+
+export async function suggest(
+  files: string[],
+  options: SourceOptions & { json?: boolean; seed: number },
+): Promise<void> {
+  const source = openSource(files, options);
+  const { backlog, unlabelled } = await survey(source, options.seed);
+  const suggester = backlog.learn(progressWithTimeLeft('Clustering'));
+  for (const note of suggester.notes) console.error(printable(note));
+  if (unlabelled === 0) return console.error('Every reading has a label, so there is nothing to suggest.');
+
+  const lineOf = tableLine([...source.site.strings.keys()], [...backlog.labelCounts.keys()]);
+  const lines = options.json ? [] : [lineOf(['time', 'string', 'label', 'probability'])];
+  const refusals = new Map<keyof typeof REASONS, { count: number; first: string }>();
+  const report = progressWithTimeLeft('Suggesting');
+  let [done, suggested] = [0, 0];
+  for await (const { time, string, answer } of answers(source, suggester)) {
+    // A running agent may have stored more since the first pass.
+    report(Math.min(1, ++done / unlabelled));
+    if (typeof answer === 'string') {
+      const refusal = refusals.get(answer) ?? { count: 0, first: `${string} at ${time}` };
+      refusals.set(answer, { ...refusal, count: refusal.count + 1 });
+      continue;
+    }
+    suggested++;
+    const { label } = answer;
+    // Rounded down, so that no doubt is shown as certainty.
+    const probability = Math.floor(1000 * answer.probability) / 1000;
+    lines.push(
+      options.json
+        ? JSON.stringify({ time, string, label, probability })
+        : lineOf([time, string, label, probability.toFixed(3)]),
+    );
+    if (lines.length >= LINES_A_WRITE) await printLines(lines.splice(0));
+  }
+  await printLines(lines);
+
+  console.error(`Suggested a label for ${suggested} of ${counted(done, 'unlabelled reading')}.`);
+  for (const [reason, { count, first }] of refusals) {
+    console.error(printable(`No suggestion for ${counted(count, 'reading')} (first: ${first}): ${REASONS[reason]}.`));
+  }
+}
