@@ -5,12 +5,14 @@ import { expectValidOnnx } from '../../testing/onnx-checker.ts';
 import { compile } from '../graph/compile.ts';
 import { expectGradientsAgree } from '../graph/gradients.fixture.ts';
 import { convolution, crossEntropy, poolPairs } from '../graph/layers.ts';
-import { softmax } from '../graph/operations.ts';
-import { variableParameters } from '../graph/parameters.ts';
-import { constant, input } from '../graph/tensor.ts';
+import { toOnnx } from '../graph/onnx.ts';
+import { constant } from '../graph/tensor.ts';
 import { Random } from '../random.ts';
 import { simulateCurves } from '../synthetic/simulate.ts';
-import { cnnInput, cnnLayout, cnnLogits, exportCnn } from './network.ts';
+import { batchLogits } from './batch-logits.ts';
+import { withLearner } from './learner.ts';
+import { cnnLayout, exportCnn, TWIN_SCALING } from './network.ts';
+import { readWeights, withMoreClasses } from './read-weights.ts';
 import { trainCnn } from './train-cnn.ts';
 
 const classes = [...SAMPLE_CLASSES];
@@ -39,13 +41,12 @@ test('convolution and pooling give the values worked out on paper', async () => 
 test("the whole network's gradients agree with finite differences", async () => {
   const matrices = constant(flat(heldOut.slice(0, 2)), [2, 40, 4]);
   const targets = constant([1, 0, 0, 0, 0, 1], [2, 3]);
-  await expectGradientsAgree(cnnLayout(3), (p) => crossEntropy(cnnLogits(matrices, p), targets), new Random(3), 0.15);
+  const loss = (parameters) => crossEntropy(batchLogits(matrices, parameters, TWIN_SCALING), targets);
+  await expectGradientsAgree(cnnLayout(3), loss, new Random(3), 0.15);
 });
 
 test('the export agrees with the training graph to 1e-5, and has learnt the classes', async () => {
-  const parameters = variableParameters(cnnLayout(5), input('weights', [weights.length]));
-  const trainer = await compile({ own: softmax(cnnLogits(cnnInput(heldOut.length), parameters)) });
-  const { own } = await trainer.run({ weights, input: flat(heldOut) });
+  const own = await withLearner({ weights, classCount: 5 }, (learner) => learner.predict(heldOut.map((c) => c.matrix)));
   const classifier = await Classifier.open(exportCnn(weights, 5), [40, 4], classes);
   const exported = await classifier.classify(heldOut.map((curve) => curve.matrix));
   const differences = exported.flatMap(Object.values).map((value, index) => Math.abs(value - own[index]));
@@ -55,3 +56,23 @@ test('the export agrees with the training graph to 1e-5, and has learnt the clas
 });
 
 test('the export passes onnx.checker', (context) => expectValidOnnx(context, exportCnn(weights, 5)));
+
+test('the weights come back from the export, and from nothing else', () => {
+  expect(readWeights(exportCnn(weights, 5), 5)).toEqual(weights);
+  expect(() => readWeights(exportCnn(weights, 5), 4)).toThrow('--from-scratch');
+  expect(() => readWeights(toOnnx({ other: constant([1, 2]) }), 5)).toThrow('--from-scratch');
+  expect(() => readWeights(Uint8Array.of(255, 255, 255), 5)).toThrow('--from-scratch');
+});
+
+test('classes that are added start out unlikely, and leave the others as they were', async () => {
+  const matrices = heldOut.slice(0, 20).map((curve) => curve.matrix);
+  const predict = (start) => withLearner(start, (learner) => learner.predict(matrices));
+  const before = await predict({ weights, classCount: 5 });
+  const after = await predict({ weights: withMoreClasses(weights, 5, 7), classCount: 7 });
+  for (const row of matrices.keys()) {
+    const kept = 1 - after[row * 7 + 5] - after[row * 7 + 6];
+    expect(kept).toBeGreaterThan(0.7);
+    for (const column of classes.keys())
+      expect(after[row * 7 + column] / kept).toBeCloseTo(before[row * 5 + column], 4);
+  }
+});

@@ -5,9 +5,13 @@ import { multiply, relu, reshape, softmax, subtract } from '../graph/operations.
 import { frozenParameters, type Layout, type Parameters } from '../graph/parameters.ts';
 import { ANY_SIZE, constant, type Input, input, type Tensor } from '../graph/tensor.ts';
 
-/** Bring each column of the matrix to about zero mean and unit spread. */
-const COLUMN_CENTRES = [0.65, 0.7, 1, 0.6];
-const COLUMN_GAINS = [3, 3, 12, 3];
+/** Brings each column of the matrix to about zero mean and unit spread. */
+export interface ColumnScaling {
+  centres: number[];
+  gains: number[];
+}
+
+export const TWIN_SCALING: ColumnScaling = { centres: [0.65, 0.7, 1, 0.6], gains: [3, 3, 12, 3] };
 
 /** 32 channels at 7 positions: 40 rows become 37, 35, 17, 15 and 7. */
 const FLATTENED = 32 * 7;
@@ -27,8 +31,9 @@ export function cnnInput(samples: number): Input {
   return input(MODEL_INPUT, [samples, ...MODEL_INPUTS.cnn.shape]);
 }
 
+/** The network as it is exported, for any number of samples. Training runs `batchLogits`, which gives the same. */
 export function cnnLogits(matrices: Tensor, parameters: Parameters): Tensor {
-  const scaled = multiply(subtract(matrices, constant(COLUMN_CENTRES)), constant(COLUMN_GAINS));
+  const scaled = multiply(subtract(matrices, constant(TWIN_SCALING.centres)), constant(TWIN_SCALING.gains));
   const first = relu(convolution(scaled, parameters, 'convolution1'));
   // Pooling before ReLU gives the same values with half the work.
   const second = relu(poolPairs(convolution(first, parameters, 'convolution2')));

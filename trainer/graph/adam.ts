@@ -1,3 +1,4 @@
+import { MessageChannel } from 'node:worker_threads';
 import { ModelError } from '../../models/model-error.ts';
 import { type CompiledGraph, compile } from './compile.ts';
 import { gradients } from './gradients.ts';
@@ -19,19 +20,27 @@ type StepGraph = CompiledGraph<'loss' | 'nextWeights' | 'nextMomentum' | 'nextSq
 
 /** Adam (Kingma and Ba, ICLR 2015), with the forward pass, backward pass and update as one ONNX graph. */
 export class Adam {
-  weights: Float32Array;
+  private current: Float32Array;
   private momentum: Float32Array;
   private squares: Float32Array;
   private steps = 0;
+  /** Memory that is sent to a closed port is freed at once. Left to the garbage collector, it costs a fifth of a step. */
+  private readonly drain = new MessageChannel().port1;
   private readonly graph: StepGraph;
   private readonly settings: AdamSettings;
 
   private constructor(graph: StepGraph, weights: Float32Array, settings: AdamSettings) {
     this.graph = graph;
     this.settings = settings;
-    this.weights = weights;
+    this.current = weights.slice();
     this.momentum = new Float32Array(weights.length);
     this.squares = new Float32Array(weights.length);
+    this.drain.close();
+  }
+
+  /** A copy, which later steps leave alone. */
+  get weights(): Float32Array {
+    return this.current.slice();
   }
 
   /** `lossOf` declares its own inputs, which each `step` then feeds by name. */
@@ -61,13 +70,14 @@ export class Adam {
     this.steps++;
     const { beta1, beta2 } = this.settings;
     const stepSize = Float32Array.of((learningRate * Math.sqrt(1 - beta2 ** this.steps)) / (1 - beta1 ** this.steps));
-    const { weights, momentum, squares } = this;
+    const { current: weights, momentum, squares } = this;
     const result = await this.graph.run({ ...batch, weights, momentum, squares, stepSize });
     if (!Number.isFinite(result.loss[0])) {
       const message = `Training diverged at step ${this.steps}. Check the samples for absurd values, or try another seed.`;
       throw new ModelError('bad_training_data', message);
     }
-    this.weights = result.nextWeights;
+    this.drain.postMessage(null, [weights.buffer, momentum.buffer, squares.buffer] as ArrayBuffer[]);
+    this.current = result.nextWeights;
     this.momentum = result.nextMomentum;
     this.squares = result.nextSquares;
     return result.loss[0];

@@ -4,6 +4,7 @@ import { Adam } from './adam.ts';
 import { expectGradientsAgree } from './gradients.fixture.ts';
 import { gradients } from './gradients.ts';
 import * as op from './operations.ts';
+import { pickRows, transpose } from './samples-last.ts';
 import { constant, input, scalar, sizeOf } from './tensor.ts';
 
 const layout = { a: [3, 4], b: [3, 4], row: [4], column: [3, 1], square: [4, 4] };
@@ -26,6 +27,7 @@ test.for(
     'product, first transposed': ({ a, b }) => op.matrixProduct(a, b, { transposeA: true }),
     'product, second transposed': ({ a, square }) => op.matrixProduct(a, square, { transposeB: true }),
     'product, both transposed': ({ a, square }) => op.matrixProduct(square, a, { transposeA: true, transposeB: true }),
+    'rows picked twice or never, and transposed': ({ a }) => transpose(pickRows(a, [2, 0, 2, 2])),
     'slice, concat and reshape': ({ a, column }) => op.reshape(op.concat([op.slice(a, 1, 1, 2), column], 1), [9]),
   }),
 )('gradients agree with finite differences: %s', async ([, build]) => {
@@ -68,4 +70,13 @@ test('a run that diverges stops, and keeps its last weights', async () => {
   const adam = await Adam.create({ x: [1] }, Float32Array.of(2), bowl);
   await expect(adam.step({ scale: Float32Array.of(Number.NaN) }, 0.1)).rejects.toThrow('diverged at step 1');
   expect(adam.weights[0]).toBe(2);
+});
+
+test('weights that were given or taken outlive later steps', async () => {
+  const given = Float32Array.of(2);
+  const adam = await Adam.create({ x: [1] }, given, bowl);
+  await adam.step({ scale: Float32Array.of(3) }, 0.5);
+  const taken = adam.weights;
+  await adam.step({ scale: Float32Array.of(3) }, 0.5);
+  expect([given[0], taken[0]]).toEqual([2, expect.closeTo(1.5, 5)]);
 });

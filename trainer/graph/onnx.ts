@@ -1,13 +1,13 @@
 import { create, type MessageInitShape, toBinary } from '@bufbuild/protobuf';
 import {
-  AttributeProto_AttributeType,
+  AttributeProto_AttributeType as AttributeType,
   TensorProto_DataType as DataType,
   ModelProtoSchema,
   type NodeProtoSchema,
   type TensorProtoSchema,
   type ValueInfoProtoSchema,
 } from 'onnx-buf';
-import { ANY_SIZE, type Constant, inOrder, type Shape, type Tensor } from './tensor.ts';
+import { ANY_SIZE, type Attributes, type Constant, inOrder, type Shape, type Tensor } from './tensor.ts';
 
 export interface Precision {
   /** Of inputs and outputs. */
@@ -19,15 +19,18 @@ export interface Precision {
 export const SINGLE: Precision = { edges: 'float32', arithmetic: 'float32' };
 const DATA_TYPES = { float32: DataType.FLOAT, float64: DataType.DOUBLE };
 
-/** Old enough for the ONNX tools of Debian 12, and new enough for CastLike. */
-const OPSET = 15n;
+/** Old enough for the ONNX tools of Debian 12, and new enough for a ScatterND that adds. */
+const OPSET = 16n;
 const IR_VERSION = 8n;
 
 type Node = MessageInitShape<typeof NodeProtoSchema>;
 
-function node(opType: string, input: string[], output: string, attributes: Record<string, number> = {}): Node {
-  const type = AttributeProto_AttributeType.INT;
-  const attribute = Object.entries(attributes).map(([name, value]) => ({ name, type, i: BigInt(value) }));
+function node(opType: string, input: string[], output: string, attributes: Attributes = {}): Node {
+  const attribute = Object.entries(attributes).map(([name, value]) =>
+    typeof value === 'number'
+      ? { name, type: AttributeType.INT, i: BigInt(value) }
+      : { name, type: AttributeType.STRING, s: new TextEncoder().encode(value) },
+  );
   return { opType, input, output: [output], attribute };
 }
 

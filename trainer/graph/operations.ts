@@ -1,11 +1,20 @@
-import { ANY_SIZE, indices, type Operation, type Shape, scalar, sizeOf, type Tensor } from './tensor.ts';
+import {
+  ANY_SIZE,
+  type Attributes,
+  indices,
+  type Operation,
+  type Shape,
+  scalar,
+  sizeOf,
+  type Tensor,
+} from './tensor.ts';
 
-function operation(
+export function operation(
   operator: string,
   inputs: Tensor[],
   shape: Shape,
   backward?: Operation['backward'],
-  attributes: Record<string, number> = {},
+  attributes: Attributes = {},
 ): Tensor {
   return { kind: 'operation', operator, inputs, shape, backward, attributes };
 }

@@ -20,13 +20,15 @@ export interface Constant {
   isIndex: boolean;
 }
 
+/** Integers or words. */
+export type Attributes = Record<string, number | string>;
+
 export interface Operation {
   kind: 'operation';
   /** The ONNX operator. */
   operator: string;
   inputs: Tensor[];
-  /** All integers. */
-  attributes: Record<string, number>;
+  attributes: Attributes;
   shape: Shape;
   /** From the gradient of the result, that of each input in order. Inputs that it leaves out get none. */
   backward?: (gradient: Tensor, result: Tensor) => Tensor[];
@@ -44,8 +46,8 @@ export function scalar(value: number): Constant {
   return constant([value], []);
 }
 
-export function indices(values: number[]): Constant {
-  return { kind: 'constant', values, shape: [values.length], isIndex: true };
+export function indices(values: number[], shape: Shape = [values.length]): Constant {
+  return { kind: 'constant', values, shape, isIndex: true };
 }
 
 export function sizeOf(shape: Shape): number {
