@@ -1,5 +1,5 @@
 import { likeliest, type Probabilities } from '../../models/bundle/classifier.ts';
-import { ANY_FAULT, NORMAL, UNKNOWN } from '../../models/classes.ts';
+import { ANY_FAULT, isHardwareFault, NORMAL, UNKNOWN } from '../../models/classes.ts';
 import { sum } from '../../models/numeric.ts';
 
 export interface Choice {
@@ -16,10 +16,15 @@ export function chooseForCurve(cnn: Probabilities): Choice {
 /** A fault that no head gives this much is like none that the models know. */
 const LEAST_RESEMBLANCE = 0.1;
 
+/** Blaming hardware sends someone on a drive, so it must be this many times as likely as shade. */
+const ODDS_TO_BLAME_HARDWARE = 2;
+
 /** One head says whether there is a fault, and the others share that chance out. */
 export function chooseForReading({ [ANY_FAULT]: anyFault, ...faults }: Probabilities): Choice {
-  const fault = likeliest(faults);
-  if (anyFault > 0.5 && faults[fault] < LEAST_RESEMBLANCE) return { verdict: UNKNOWN, confidence: anyFault };
   if (anyFault <= 0.5) return { verdict: NORMAL, confidence: 1 - anyFault };
+  const leader = likeliest(faults);
+  if (faults[leader] < LEAST_RESEMBLANCE) return { verdict: UNKNOWN, confidence: anyFault };
+  const mayBeShade = isHardwareFault(leader) && faults[leader] < ODDS_TO_BLAME_HARDWARE * (faults.shading ?? 0);
+  const fault = mayBeShade ? 'shading' : leader;
   return { verdict: fault, confidence: (anyFault * faults[fault]) / sum(Object.values(faults)) };
 }

@@ -52,7 +52,7 @@ export function readingReason(verdict: string, point: IvPoint, expected: Expecta
       );
     case 'shading': {
       if (current > 0.9 && voltage < 1) {
-        return `${facts}: ${isOrAre(extent(1 - voltage, design))} bypassed, most likely in shade. If it stays so in full sun, look for a short.`;
+        return `${facts}: ${isOrAre(extent(1 - voltage, design))} bypassed, most likely in shade. If it stays so in full sun, look for a short or a bad connector.`;
       }
       const lostString = design.parallel > 1 ? ' If it stays so in clear sun, look for an open parallel string.' : '';
       return `${facts}: ${LESS_LIGHT} keeps light from the modules.${lostString}`;
