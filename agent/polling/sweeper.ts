@@ -1,86 +1,129 @@
 import { createTask, type ScheduledTask } from 'node-cron';
 import type { DeviceReport, Tracer } from '../../firmware-bridge/device.ts';
 import { hasCode } from '../../firmware-bridge/device-error.ts';
-import { mean } from '../../models/numeric.ts';
+import type { Curve } from '../../firmware-bridge/samples.ts';
 import type { IvPoint } from '../../models/plant.ts';
 import { IRRADIANCE_LIMITS } from '../diagnosis/gate.ts';
 import type { Observation } from '../diagnosis/observation.ts';
 import { significant } from '../diagnosis/units.ts';
 import type { SiteString } from '../site/site.ts';
+import { devicesOf, type StringValues, stringValues } from '../site/string-values.ts';
 import type { Health } from './health.ts';
 import type { PolledDevice } from './polled-device.ts';
 import type { Recorder } from './poller.ts';
-import { sweepRefusal } from './sweep-safety.ts';
+import { type Assurances, ratingRefusal, SweepRefusal, sweepRefusal } from './sweep-safety.ts';
 
 export interface SweeperParts {
   string: SiteString;
   tracer: Tracer;
   rating: IvPoint;
+  /** The tracer's. */
   health: Health;
-  weather?: PolledDevice;
-  inverter?: PolledDevice;
+  /** By device. */
+  meters: Map<string, Pick<PolledDevice, 'poll'>>;
   record: Recorder;
 }
 
 /** The sweep's conditions are the mean of those before and after it. */
-function observe(string: string, points: IvPoint[], weather: (DeviceReport | null)[]): Observation {
-  const valuesOf = (key: 'irradiance' | 'moduleTemp'): number[] => weather.flatMap((report) => report?.[key] ?? []);
-  const [irradiances, moduleTemps] = [valuesOf('irradiance'), valuesOf('moduleTemp')];
-  const [irradiance, moduleTemp] = [irradiances, moduleTemps].map((values) =>
-    values.length > 0 ? significant(mean(values), 6) : null,
-  );
+function observe(
+  string: string,
+  points: IvPoint[],
+  before: StringValues,
+  after: StringValues,
+): Observation & { sample: Curve } {
+  const meanOf = (first: number | null, second: number | null): number | null =>
+    first === null || second === null ? null : significant((first + second) / 2, 6);
+  // One reading cannot show that the light held still. A module's temperature always does.
+  const irradiance = meanOf(before.irradiance, after.irradiance);
+  const moduleTemp = meanOf(before.moduleTemp, after.moduleTemp) ?? before.moduleTemp ?? after.moduleTemp;
   const time = Date.now();
   const id = `${string}-${new Date(time).toISOString()}`;
   return {
     sample: { kind: 'curve', id, time, string, irradiance, moduleTemp, label: null, points },
-    irradianceChange: irradiance ? (Math.max(...irradiances) - Math.min(...irradiances)) / irradiance : 0,
+    irradianceChange: irradiance ? Math.abs(Number(after.irradiance) - Number(before.irradiance)) / irradiance : 0,
   };
 }
 
-/** Sweeps one string at start and then on its schedule, whenever that is safe. */
+/** Sweeps one string, whenever that is safe: on request, and if it is isolated also at start and on its schedule. */
 export class Sweeper {
   private readonly parts: SweeperParts;
-  private readonly task: ScheduledTask;
-  private underWay: Promise<void> | null = null;
+  private task: ScheduledTask | null = null;
+  private underWay: Promise<unknown> | null = null;
 
   constructor(parts: SweeperParts) {
     this.parts = parts;
-    // In UTC, no hour is skipped or repeated.
-    this.task = createTask(parts.string.sweepSchedule, () => this.sweepUnlessBusy(), { timezone: 'UTC' });
   }
 
   start(): void {
+    const { string, rating, health } = this.parts;
+    const overRating = ratingRefusal(string, rating);
+    if (overRating) health.failed(overRating.message);
+    if (overRating || !string.isolated) return;
+    // In UTC, no hour is skipped or repeated.
+    this.task = createTask(string.sweepSchedule, () => this.sweepUnattended(), { timezone: 'UTC' });
+    // A busy box or a step of the clock makes node-cron drop a run. However many it drops, one sweep makes up for them.
+    this.task.on('execution:missed', () => this.sweepUnattended());
     void this.task.start();
-    this.sweepUnlessBusy();
+    this.sweepUnattended();
   }
 
   async stop(): Promise<void> {
-    await this.task.destroy();
+    await this.task?.destroy();
     await this.underWay;
   }
 
-  private sweepUnlessBusy(): void {
-    this.underWay ??= this.sweep().finally(() => {
-      this.underWay = null;
-    });
+  /** A technician's sweep, in any light. Gives the recorded curve, or rejects with a SweepRefusal or a DeviceError. */
+  request(assurances: Assurances): Promise<Curve> {
+    if (!this.underWay) return this.occupy(async () => this.sweep(await this.measure(), assurances));
+    return Promise.reject(new SweepRefusal('busy', this.parts.string.id, 'a sweep is under way. Ask again after it.'));
   }
 
-  private async sweep(): Promise<void> {
-    const { string, tracer, rating, health, record } = this.parts;
-    const pollWeather = async (): Promise<DeviceReport | null> => this.parts.weather?.poll() ?? null;
-    const before = await pollWeather();
-    // The inverter is asked last, so that its current is the freshest.
-    const inverter = (await this.parts.inverter?.poll()) ?? null;
-    const refusal = sweepRefusal(string, { rating, weather: before, inverter });
-    if (refusal) return health.failed(refusal);
-    // A sweep too dim to judge would only wear the tracer, and replace the day's last useful curve.
-    if ((before?.irradiance ?? Number.POSITIVE_INFINITY) < IRRADIANCE_LIMITS.judged) return;
-    try {
-      const points = await tracer.sweep();
-      health.succeeded();
-      await record([observe(string.id, points, [before, await pollWeather()])]);
-    } catch (error) {
-      if (!hasCode(error, 'closed')) health.failed((error as Error).message);
-    }
+  private sweepUnattended(): void {
+    if (this.underWay) return;
+    this.occupy(async () => {
+      const before = await this.measure();
+      // A sweep too dim to judge would only wear the tracer, and replace the day's last useful curve.
+      if (before.irradiance === null || before.irradiance >= IRRADIANCE_LIMITS.judged) await this.sweep(before, {});
+    }).catch((error: Error) => this.report(error));
+  }
+
+  private occupy<T>(work: () => Promise<T>): Promise<T> {
+    const outcome = work().finally(() => {
+      this.underWay = null;
+    });
+    this.underWay = outcome.catch(() => {});
+    return outcome;
+  }
+
+  private async sweep(before: StringValues, assurances: Assurances): Promise<Curve> {
+    const { string, rating, tracer, health, record } = this.parts;
+    const refusal = sweepRefusal(string, rating, before, assurances);
+    if (refusal) throw refusal;
+    const points = await tracer.sweep().catch((error: Error) => {
+      this.report(error);
+      throw error;
+    });
+    health.succeeded();
+    const observation = observe(string.id, points, before, await this.measure());
+    await record([observation]);
+    return observation.sample;
+  }
+
+  private report(error: Error): void {
+    if (!hasCode(error, 'closed')) this.parts.health.failed(error.message);
+  }
+
+  private async measure(): Promise<StringValues> {
+    const { string, meters } = this.parts;
+    const reports = new Map<string, DeviceReport | null | undefined>();
+    const poll = async (id: string): Promise<unknown> => reports.set(id, await meters.get(id)?.poll());
+    await Promise.all(
+      devicesOf(string)
+        .filter((id) => id !== string.source?.device)
+        .map(poll),
+    );
+    // The current is asked for last, so that a slow sensor cannot make it stale.
+    if (string.source) await poll(string.source.device);
+    return stringValues(string, (id) => reports.get(id));
   }
 }

@@ -1,18 +1,14 @@
 import { fileURLToPath } from 'node:url';
 import fastifyStatic from '@fastify/static';
 import Fastify, { type FastifyInstance } from 'fastify';
-import type { Sweeper } from '../polling/sweeper.ts';
 import type { Site } from '../site/site.ts';
-import type { Store } from '../store/store.ts';
 import type { Access } from './access.ts';
 import type { SiteState, StringState } from './api.ts';
 import { curvePlot } from './curve-plot.ts';
+import { type SweepRouteParts, sweepRoute } from './sweep-route.ts';
 
-export interface ServerParts {
+export interface ServerParts extends SweepRouteParts {
   site: Site;
-  store: Store;
-  /** By string. */
-  sweepers: Map<string, Sweeper>;
   access: Access;
   siteState(): SiteState;
 }
@@ -66,7 +62,10 @@ export function createServer(parts: ServerParts): FastifyInstance {
     if (!access.isToken(request.body?.token)) return reply.code(401).send({ error: 'That is not the token.' });
     return reply.header('set-cookie', access.signInCookie()).code(204).send();
   });
-  server.register(async (api) => dataRoutes(api, parts));
+  server.register(async (api) => {
+    dataRoutes(api, parts);
+    sweepRoute(api, parts);
+  });
   server.register(fastifyStatic, { root: PAGE_FOLDER, index: false });
   return server;
 }
