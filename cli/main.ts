@@ -1,6 +1,7 @@
 #!/usr/bin/env node
 import { createRequire } from 'node:module';
 import { Command, Option } from 'commander';
+import { addCommissioningCommands } from './commissioning-commands.ts';
 import { withDeviceOptions } from './device-options.ts';
 import { exitCodeOf, reportError } from './errors.ts';
 import { addLearningCommands } from './learning-commands.ts';
@@ -43,6 +44,7 @@ program
   .addOption(new Option('--kind <kind>', 'what to print').choices(['readings', 'curves']).makeOptionMandatory())
   .action(async (options) => (await import('./commands/export.ts')).exportSamples(options));
 
+addCommissioningCommands(program);
 addLearningCommands(program);
 
 // A reader such as `head` may close the pipe early, which is no failure.

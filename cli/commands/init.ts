@@ -1,0 +1,111 @@
+import { existsSync, renameSync, rmSync, writeFileSync } from 'node:fs';
+import { readDeviceLines, withUniqueIds } from '../../agent/commissioning/device-lines.ts';
+import { type ModuleFromFile, readModuleFile } from '../../agent/commissioning/module-file.ts';
+import {
+  type AnswerKey,
+  type Answers,
+  flagOf,
+  isOptional,
+  keysOf,
+  MODULE_QUESTIONS,
+  QUESTIONS,
+  SITE_QUESTIONS,
+  STRING_QUESTIONS,
+} from '../../agent/commissioning/questions.ts';
+import { type DraftMistake, draftMistakes, draftSite } from '../../agent/commissioning/site-draft.ts';
+import { siteText } from '../../agent/commissioning/site-text.ts';
+import { FileError } from '../../firmware-bridge/files/file-error.ts';
+import { reportError } from '../errors.ts';
+import { printable } from '../output.ts';
+import { type Terminal, withTerminal } from '../terminal.ts';
+import { UsageError } from '../usage-error.ts';
+
+interface InitOptions extends Answers {
+  config: string;
+  force?: boolean;
+  module?: string;
+  pan?: string;
+  cec?: string;
+  encoding?: string;
+  devices?: string[];
+}
+
+const SECTIONS: AnswerKey[][] = [keysOf(SITE_QUESTIONS), keysOf(MODULE_QUESTIONS), keysOf(STRING_QUESTIONS)];
+const NO_MODULE: ModuleFromFile = { name: '', values: {}, notes: [] };
+
+async function askForModule(terminal: Terminal, { module, encoding }: InitOptions): Promise<ModuleFromFile> {
+  for (let [name, path]: (string | undefined)[] = [module]; ; ) {
+    name = await terminal.ask("The module's model", name);
+    path = await terminal.ask('Its PAN file or a CEC table, or Enter to type its values');
+    try {
+      return path ? await readModuleFile(path, name, encoding) : { ...NO_MODULE, name: name ?? '' };
+    } catch (error) {
+      if (!(error instanceof FileError)) throw error;
+      reportError(error);
+    }
+  }
+}
+
+async function askFor(terminal: Terminal, keys: AnswerKey[], answers: Answers): Promise<void> {
+  for (const key of keys) {
+    const { asks } = QUESTIONS[key];
+    const hint = isOptional(key) ? ` (${answers[key] ? '"-" for none' : 'optional'})` : '';
+    const answer = await terminal.ask(asks[0].toUpperCase() + asks.slice(1) + hint, answers[key]);
+    answers[key] = answer === '-' ? undefined : answer;
+  }
+}
+
+function describe({ key, message }: DraftMistake): string {
+  return `  ${key ? `${flagOf(key)} ` : ''}${message.replace(/([^.?])$/, '$1.')}`;
+}
+
+/** A file that is replaced is whole at every moment, and one that is not to be replaced is never opened. */
+function save(path: string, text: string, mayReplace: boolean): void {
+  const written = mayReplace ? `${path}.${process.pid}.partial` : path;
+  try {
+    writeFileSync(written, text, { flag: 'wx', flush: true });
+    if (mayReplace) renameSync(written, path);
+  } catch (error) {
+    if (mayReplace) rmSync(written, { force: true });
+    const cure = 'Give --config a new file, in a folder that exists and that you may write to.';
+    throw new UsageError(`${path} cannot be written (${(error as NodeJS.ErrnoException).code}). ${cure}`);
+  }
+}
+
+async function writeSiteFile(options: InitOptions, terminal: Terminal | null): Promise<void> {
+  const { config, force = false } = options;
+  const mayReplace = existsSync(config) && (force || Boolean(await terminal?.agrees(`${config} exists. Replace it?`)));
+  if (existsSync(config) && !mayReplace) {
+    throw new UsageError(`${config} exists, and is left as it is. Give --config another name, or add --force.`);
+  }
+  const devices = withUniqueIds((await Promise.all((options.devices ?? []).map(readDeviceLines))).flat());
+  const path = options.pan ?? options.cec;
+  let module = path ? await readModuleFile(path, options.module, options.encoding) : NO_MODULE;
+  if (terminal && !path && options.voc === undefined) module = await askForModule(terminal, options);
+  for (const note of module.notes) console.error(printable(note));
+
+  const fromFile = Object.fromEntries(Object.entries(module.values).map(([key, value]) => [key, String(value)]));
+  const given: Answers = { ...fromFile, ...options };
+  const timezone = Intl.DateTimeFormat().resolvedOptions().timeZone ?? 'UTC';
+  const answers: Answers = { name: 'Solar site', timezone, parallel: '1', ...given };
+  const isIncomplete = SECTIONS.flat().some((key) => answers[key] === undefined && !isOptional(key));
+  let open = isIncomplete ? SECTIONS.flat().filter((key) => given[key] === undefined) : [];
+  for (;;) {
+    if (terminal) await askFor(terminal, open, answers);
+    const draft = draftSite(answers, module.name || (options.module ?? ''), devices);
+    const mistakes = draftMistakes(draft, answers);
+    if (mistakes.length === 0) return save(config, siteText(draft, module.notes), mayReplace);
+    const problem = new UsageError([`${config} is not written:`, ...mistakes.map(describe)].join('\n'));
+    if (!terminal || mistakes.some(({ message }) => message.startsWith('devices.'))) throw problem;
+    reportError(problem);
+    // The slip may be in a neighbour of the value that shows it, as when Voc and Vmp are swapped.
+    open = SECTIONS.filter((keys) => mistakes.some(({ key }) => key === null || keys.includes(key))).flat();
+  }
+}
+
+export async function init(options: InitOptions): Promise<void> {
+  await withTerminal((terminal) => writeSiteFile(options, terminal));
+  console.error(
+    printable(`Wrote ${options.config}. Read it through, then run: stringwatch check --config ${options.config}`),
+  );
+}
