@@ -3,7 +3,7 @@ import type { Random } from '../random.ts';
 import { evolveFront } from './evolve.ts';
 import { distanceFrom, type HealthyRange, healthyRange, showsLoss } from './healthy-range.ts';
 import { type Ratios, scaled } from './ratios.ts';
-import { shareLabels, UNLABELLED, vote } from './sharing.ts';
+import { shareLabels, UNLABELLED, type Vote, vote } from './sharing.ts';
 import { squaredDistance } from './space.ts';
 
 export interface Suggestion {
@@ -20,8 +20,8 @@ const REACH = 2.5;
 interface Surroundings {
   /** The clustered sample whose clusters a reading takes. */
   nearestSample: number;
-  /** For each class, the labels within reach, and the distance to the nearest of them. */
-  classes: { inReach: number; distance: number }[];
+  /** For each class, how many of its labels are within reach, its nearest labelled sample, and the squared distance to it. */
+  classes: { inReach: number; sample: number; squared: number }[];
 }
 
 /**
@@ -55,33 +55,42 @@ export class Band {
   }
 
   suggest(ratios: Ratios): Suggestion | Refusal {
-    const { nearestSample, classes } = this.surroundingsOf(ratios);
-    const isCandidate = (index: number): boolean =>
-      classes[index].inReach > 0 || (this.labels[index] === NORMAL && !showsLoss(this.range, ratios));
-    const winner = vote(
-      this.sharing[nearestSample].map((counts) => counts.map((count, index) => (isCandidate(index) ? count : 0))),
-    );
+    const surroundings = this.surroundingsOf(ratios);
+    const winner = this.winnerOf(surroundings, showsLoss(this.range, ratios));
     const toHealth = distanceFrom(this.range, ratios);
     if (!winner) return toHealth === 0 ? 'looks_healthy' : 'unlike_labels';
     const label = this.labels[winner.classIndex];
-    const { inReach, distance } = classes[winner.classIndex];
-    if (label !== NORMAL && distance >= toHealth) return 'looks_healthy';
+    const { inReach, squared } = surroundings.classes[winner.classIndex];
+    if (label !== NORMAL && Math.sqrt(squared) >= toHealth) return 'looks_healthy';
     // Laplace's rule of succession: a share of 1 that rests on a single label is no certainty.
     return { label, probability: (winner.probability * (inReach + 1)) / (inReach + 2) };
   }
 
+  private winnerOf({ nearestSample, classes }: Surroundings, hasLoss: boolean): Vote | null {
+    const normal = classes[this.labels.indexOf(NORMAL)];
+    const isCandidate = classes.map((ofClass) => ofClass.inReach > 0 || (ofClass === normal && !hasLoss));
+    const voteOf = (sample: number): Vote | null =>
+      vote(this.sharing[sample].map((counts) => counts.map((count, index) => (isCandidate[index] ? count : 0))));
+    const winner = voteOf(nearestSample);
+    if (winner) return winner;
+    // A tight burst of readings can be a cluster of its own in every solution, however near the labels lie. It takes
+    // the clusters of the nearest label, unless it stands apart below the healthy ones: that is a fault nobody named.
+    const [nearest] = classes.filter((_, index) => isCandidate[index]).sort((a, b) => a.squared - b.squared);
+    return !nearest || (nearest === normal && hasLoss) ? null : voteOf(nearest.sample);
+  }
+
   private surroundingsOf(ratios: Ratios): Surroundings {
     const own = Float64Array.from(scaled(ratios));
-    const classes = this.labels.map(() => ({ inReach: 0, distance: Number.POSITIVE_INFINITY }));
+    const classes = this.labels.map(() => ({ inReach: 0, sample: 0, squared: Number.POSITIVE_INFINITY }));
     let nearestSample = 0;
     let shortest = Number.POSITIVE_INFINITY;
     for (let sample = 0; sample < this.classes.length; sample++) {
       const squared = squaredDistance(own, 0, this.values, sample, own.length);
       if (squared < shortest) [nearestSample, shortest] = [sample, squared];
-      if (this.classes[sample] === UNLABELLED || squared > REACH ** 2) continue;
+      if (this.classes[sample] === UNLABELLED) continue;
       const ofClass = classes[this.classes[sample]];
-      ofClass.inReach++;
-      ofClass.distance = Math.min(ofClass.distance, Math.sqrt(squared));
+      if (squared <= REACH ** 2) ofClass.inReach++;
+      if (squared < ofClass.squared) [ofClass.sample, ofClass.squared] = [sample, squared];
     }
     return { nearestSample, classes };
   }

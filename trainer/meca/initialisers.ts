@@ -54,14 +54,18 @@ function assign({ count, width, values }: Space, centres: Float64Array, partitio
 
 /** The member whose distances to the others add up to the least. */
 function medoidOf({ count, distances }: Space, members: number[]): number {
-  let medoid = members[0];
-  let least = Number.POSITIVE_INFINITY;
-  for (const candidate of members) {
+  const totals = new Float64Array(members.length);
+  for (let place = 0; place < members.length; place++) {
+    const row = members[place] * count;
     let total = 0;
-    for (let place = 0; place < members.length; place++) total += distances[candidate * count + members[place]];
-    if (total < least) [least, medoid] = [total, candidate];
+    for (let before = 0; before < place; before++) {
+      const distance = distances[row + members[before]];
+      total += distance;
+      totals[before] += distance;
+    }
+    totals[place] = total;
   }
-  return medoid;
+  return members[totals.indexOf(Math.min(...totals))];
 }
 
 function medoidsOf(space: Space, { clusters, clusterCount }: Partition): Float64Array {

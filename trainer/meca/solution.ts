@@ -1,4 +1,4 @@
-import { decode, type Partition } from './coding.ts';
+import type { Partition } from './coding.ts';
 import { type Space, squaredDistance } from './space.ts';
 
 /** One way to cluster the samples. Both objectives are minimised. */
@@ -46,8 +46,7 @@ function connectivityOf({ count, neighbourCount, neighbours }: Space, clusters: 
   return total;
 }
 
-export function evaluate(genes: Int32Array, space: Space): Solution {
-  const partition = decode(genes);
+export function evaluate(genes: Int32Array, partition: Partition, space: Space): Solution {
   const { clusters, clusterCount } = partition;
   const centroids = centroidsOf(space, partition);
   const compactness = compactnessOf(space, clusters, centroids);

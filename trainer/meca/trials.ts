@@ -53,13 +53,13 @@ export function nearestLabelTrial(rows: PlantRow[]): Trial {
 }
 
 /** What `suggest` does. It takes each string by itself, so a row is two samples, and the sound string is normal. */
-export function productTrial(rows: PlantRow[], twin: Twin, random: Random): Trial {
+export function productTrial(rows: PlantRow[], twin: Twin, random: Random, { labelsHealth = true } = {}): Trial {
   const samples = rows.flatMap(({ conditions, strings, classIndex, faultyString, isLabelled }) =>
-    strings.map((point, string) => ({
-      reading: { point, expected: twin.expect(conditions) },
-      classIndex: string === faultyString ? classIndex : 0,
-      isLabelled,
-    })),
+    strings.map((point, string) => {
+      const ownClass = string === faultyString ? classIndex : 0;
+      const reading = { point, expected: twin.expect(conditions) };
+      return { reading, classIndex: ownClass, isLabelled: isLabelled && (labelsHealth || ownClass !== 0) };
+    }),
   );
   const backlog = new Backlog(random);
   for (const { reading, classIndex, isLabelled } of samples) {
