@@ -79,12 +79,15 @@ test('every mistake is listed at once, in the order of the lines', () => {
 });
 
 test('broken YAML is reported with its line', () => {
-  expect(mistakesOf(['    isc', '\tisc'])[0]).toMatch(/line 7: not valid YAML/);
+  expect(mistakesOf(['    isc', '\tisc'])).toEqual([expect.stringMatching(/line 7: .* with a tab/)]);
+  expect(mistakesOf(['site:', '```yaml\nsite:'])).toEqual([expect.stringMatching(/line 1: .* fence/)]);
+  expect(mistakesOf(['isc: 9.45', 'isc: 9.45: 3'])[0]).toMatch(/line 7: not valid YAML/);
 });
 
 test.for([
   ['UTF-16', Buffer.from(`\uFEFF${GOOD}`, 'utf16le')],
   ['a BOM and CRLF', `\uFEFF${GOOD.replaceAll('\n', '\r\n')}`],
+  ['no-break spaces', GOOD.replaceAll(' ', '\u00a0')],
   ['Windows-1252', Buffer.from(GOOD, 'latin1')],
 ])('a file saved with %s reads the same', ([, content]) => {
   expect(readSite(scratchFile('site.yaml', content)).name).toBe('Campo Ñ, box 7');

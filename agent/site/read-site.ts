@@ -16,14 +16,28 @@ function offsetOf(document: Document, path: string[]): number {
   return offset;
 }
 
+/** What pasting from a web page or a chat leaves behind. The parser's own words for these mislead. */
+const PASTE_SLIPS: [RegExp, string][] = [
+  [/^ *\t/gm, 'not valid YAML: it is indented with a tab. Use spaces'],
+  [/^```/gm, 'not valid YAML: this is the fence of a code block. Remove the line'],
+];
+
+function syntaxProblems(text: string, { errors }: Document): { offset: number; message: string }[] {
+  const slips = PASTE_SLIPS.flatMap(([pattern, message]) =>
+    [...text.matchAll(pattern)].map(({ index }) => ({ offset: index, message })),
+  );
+  if (slips.length > 0 && errors.some(({ code }) => code !== 'DUPLICATE_KEY')) return slips;
+  return errors.map(({ pos, message, code }) => ({
+    offset: pos[0],
+    message: code === 'DUPLICATE_KEY' ? 'this name is given twice. Rename or remove one' : `not valid YAML: ${message}`,
+  }));
+}
+
 /** Checks a site file's text, and throws one error that lists every mistake with its line. */
 export function parseSite(text: string, fileName: string): Site {
   const lineCounter = new LineCounter();
   const document = parseDocument(text, { lineCounter, prettyErrors: false, merge: true, logLevel: 'silent' });
-  const problems = document.errors.map(({ pos, message, code }) => ({
-    offset: pos[0],
-    message: code === 'DUPLICATE_KEY' ? 'this name is given twice. Rename or remove one' : `not valid YAML: ${message}`,
-  }));
+  const problems = syntaxProblems(text, document);
   let content: unknown;
   // After any other syntax error the structure is a guess, and mistakes found in it would mislead.
   if (document.errors.every(({ code }) => code === 'DUPLICATE_KEY')) {
@@ -64,5 +78,6 @@ export function readSite(path: string): Site {
       code === 'ENOENT' ? 'does not exist' : code === 'EISDIR' ? 'is a folder' : `cannot be read (${code})`;
     throw new AgentError('bad_site_file', `The site file ${path} ${problem}. Give --config the path of a YAML file.`);
   }
-  return parseSite(decode(bytes).replace(/\r\n?/g, '\n'), path);
+  // Text from a web page brings no-break spaces, which YAML does not take for spaces.
+  return parseSite(decode(bytes).replace(/\r\n?/g, '\n').replaceAll('\u00a0', ' '), path);
 }
