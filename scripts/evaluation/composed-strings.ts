@@ -5,6 +5,9 @@ import type { Random } from '../../trainer/random.ts';
 
 export const COMPOSED_SERIES = 10;
 export const COMPOSED_CLASSES = ['normal', 'short_circuit', 'degradation', 'shading'] as const;
+/** Faults that the shipped bundle has no class for. */
+export const NEW_CLASSES = ['soiling', 'shunt'] as const;
+export type ComposedClass = (typeof COMPOSED_CLASSES)[number] | (typeof NEW_CLASSES)[number];
 
 /** Three bypass diodes, all conducting, in volts. */
 const BYPASSED = -1.5;
@@ -16,8 +19,11 @@ function voltageFunction(points: IvPoint[]): (current: number) => number {
   return (current) => (current > currents[currents.length - 1] ? BYPASSED : interpolate(currents, voltages, current));
 }
 
-/** 10 to 30 % of modules shorted; 10 to 30 % of Vmp lost in resistance; 10 to 50 % of modules at 20 to 80 % light. */
-export function composeString(module: Curve, label: (typeof COMPOSED_CLASSES)[number], random: Random): Curve {
+/**
+ * 10 to 30 % of modules shorted; 10 to 30 % of Vmp lost in resistance; 10 to 50 % of modules at 20 to 80 % light;
+ * 15 to 40 % of the current lost to soiling; 10 to 30 % of Imp lost in a shunt.
+ */
+export function composeString(module: Curve, label: ComposedClass, random: Random): Curve {
   const voltageOf = voltageFunction(module.points);
   const isc = Math.max(...module.points.map((point) => point.current));
   const peak = module.points.reduce((a, b) => (a.voltage * a.current > b.voltage * b.current ? a : b));
@@ -36,5 +42,11 @@ export function composeString(module: Curve, label: (typeof COMPOSED_CLASSES)[nu
       shaded * voltageOf(current / light) -
       current * resistance,
   }));
-  return { ...module, label, points: points.filter((point) => point.voltage >= 0) };
+  const currentKept = label === 'soiling' ? random.uniform(0.6, 0.85) : 1;
+  const leakedShare = label === 'shunt' ? random.uniform(0.1, 0.3) : 0;
+  const conductance = (leakedShare * peak.current) / (COMPOSED_SERIES * peak.voltage);
+  const delivered = points
+    .map(({ voltage, current }) => ({ voltage, current: currentKept * current - conductance * voltage }))
+    .filter(({ voltage, current }) => voltage >= 0 && (current >= 0 || conductance === 0));
+  return { ...module, label, points: delivered };
 }

@@ -1,4 +1,5 @@
 import { clamp, mean, quantile } from '../../models/numeric.ts';
+import type { Design } from './mlr.ts';
 
 /** A product of features, as their indices. The empty term is the constant 1. */
 export type Term = number[];
@@ -42,11 +43,22 @@ export function polynomialTerms(featureCount: number, enhanced: number[], degree
   return terms;
 }
 
-export function termValues(sample: Float32Array, { lows, highs, means, deviations }: Scaling, terms: Term[]): number[] {
-  const scaled = means.map((centre, at) => (clamp(sample[at], lows[at], highs[at]) - centre) / deviations[at]);
-  return terms.map((term) => {
-    let product = 1;
-    for (const feature of term) product *= scaled[feature];
-    return product;
-  });
+/** Every sample's terms. `terms` are as `polynomialTerms` gives them: each is an earlier one times a feature. */
+export function designOf(samples: Float32Array[], { lows, highs, means, deviations }: Scaling, terms: Term[]): Design {
+  const width = terms.length;
+  const columns = new Map(terms.map((term, column) => [String(term), column]));
+  const stems = Int32Array.from(terms, (term) => columns.get(String(term.slice(0, -1))) ?? 0);
+  const lastFactors = Int32Array.from(terms, (term) => term.at(-1) ?? 0);
+  const rows = new Float32Array(samples.length * width);
+  const [scaled, products] = [new Float64Array(means.length), new Float64Array(width).fill(1)];
+  for (const [row, sample] of samples.entries()) {
+    for (let at = 0; at < scaled.length; at++) {
+      scaled[at] = (clamp(sample[at], lows[at], highs[at]) - means[at]) / deviations[at];
+    }
+    for (let column = 1; column < width; column++) {
+      products[column] = products[stems[column]] * scaled[lastFactors[column]];
+    }
+    rows.set(products, row * width);
+  }
+  return { rows, width };
 }
