@@ -4,6 +4,7 @@ import type { Logger } from 'pino';
 import type { Bundle } from '../models/bundle/read-bundle.ts';
 import { AgentError } from './agent-error.ts';
 import { diagnose } from './diagnosis/diagnose.ts';
+import { Inbox, type InboxParts, type InboxState } from './inbox/inbox.ts';
 import { wireField } from './polling/field.ts';
 import { Health } from './polling/health.ts';
 import type { Recorder } from './polling/poller.ts';
@@ -24,6 +25,8 @@ export interface AgentOptions {
   token?: string;
   /** Makes the page say that the plant is not real. */
   simulated?: boolean;
+  /** The watched folder. Without it, none is watched. */
+  inbox?: Pick<InboxParts, 'folder' | 'importer'>;
   log: Logger;
 }
 
@@ -42,7 +45,7 @@ function listenError(error: NodeJS.ErrnoException, { host, port }: AgentOptions)
   return new AgentError('cannot_listen', `The page cannot be served on ${host}:${port}: ${cause}.`);
 }
 
-/** Wires the daemon together: devices, diagnosis, store and page. */
+/** Wires the daemon together: devices, diagnosis, store, watched folder and page. */
 export async function startAgent(options: AgentOptions): Promise<RunningAgent> {
   const { site, bundle, dataFolder, log } = options;
   const store = new Store(dataFolder, { create: true });
@@ -59,7 +62,10 @@ export async function startAgent(options: AgentOptions): Promise<RunningAgent> {
     }
   };
   const field = wireField(site, record, log);
-  const siteState = (): SiteState => ({
+  const inbox =
+    options.inbox &&
+    new Inbox({ ...options.inbox, strings: [...site.strings.keys()], imported: store.importedFiles, log });
+  const siteState = (): SiteState & { inbox?: InboxState } => ({
     name: site.name,
     timezone: site.timezone,
     simulated: options.simulated ?? false,
@@ -71,11 +77,12 @@ export async function startAgent(options: AgentOptions): Promise<RunningAgent> {
       ...(field.health.get(id) as Health).current,
     })),
     store: storeHealth.current,
+    inbox: inbox?.state,
   });
   const token = options.token?.trim() || storedToken(dataFolder);
   const server = createServer({ site, store, sweepers: field.sweepers, access: new Access(token), siteState });
   const stop = async (): Promise<void> => {
-    await Promise.all([field.stop(), server.close()]);
+    await Promise.all([field.stop(), inbox?.stop(), server.close()]);
     store.close();
   };
 
@@ -89,5 +96,6 @@ export async function startAgent(options: AgentOptions): Promise<RunningAgent> {
   const tokenPlace = options.token?.trim() ? 'STRINGWATCH_TOKEN' : join(dataFolder, TOKEN_FILE);
   log.info(`The page is on ${options.host}, port ${port}. Its token is in ${tokenPlace}.`);
   field.start();
+  inbox?.start();
   return { port, token, stop };
 }

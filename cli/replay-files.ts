@@ -1,11 +1,14 @@
 import type { Verdict } from '../agent/diagnosis/verdict.ts';
-import { type FileOptions, readInTimeOrder, replay } from '../agent/replay.ts';
+import { NearbyWeather } from '../agent/nearby-weather.ts';
+import { type FileOptions, readFiles, replay } from '../agent/replay.ts';
 import { readSite } from '../agent/site/read-site.ts';
+import type { StoredWeather } from '../agent/store/stored-weather.ts';
+import { TimeOrder } from '../agent/store/time-order.ts';
 import type { Sample } from '../firmware-bridge/samples.ts';
 import { readBundle } from '../models/bundle/read-bundle.ts';
 import { counted, printable, progressReporter, skipReporter } from './output.ts';
 
-export interface ReplayOptions extends Omit<FileOptions, 'onSkip' | 'onProgress'> {
+export interface ReplayOptions extends Omit<FileOptions, 'onSkip' | 'onNote' | 'onProgress'> {
   config: string;
   models?: string;
 }
@@ -13,9 +16,15 @@ export interface ReplayOptions extends Omit<FileOptions, 'onSkip' | 'onProgress'
 type BatchHandler = (samples: Sample[], verdicts: Verdict[]) => Promise<void> | void;
 
 export interface Replay {
-  samples: Sample[];
-  /** Diagnoses the samples in order, and ends with a count of each verdict on standard error. */
-  run(handleBatch: BatchHandler): Promise<void>;
+  count: number;
+  /** The most characters in a string's id, and in a curve's. */
+  longest: { string: number; id: number };
+  /** Diagnoses the samples in order, once, and ends with a count of each verdict on standard error. */
+  run(handleBatch: BatchHandler, stored?: StoredWeather): Promise<void>;
+}
+
+export function printNote(path: string, message: string): void {
+  console.error(printable(`Note on ${path}: ${message}`));
 }
 
 /** Reads the site file, the models and every file first, so that bad input is refused before anything is done. */
@@ -23,25 +32,31 @@ export async function prepareReplay(files: string[], options: ReplayOptions): Pr
   const site = readSite(options.config);
   const bundle = await readBundle(options.models);
   const skips = skipReporter();
-  const samples = await readInTimeOrder(files, site, {
-    ...options,
-    onSkip: skips.onSkip,
-    onProgress: progressReporter((done) => `Read ${done} samples…`),
-  });
+  const [ordered, weather] = [new TimeOrder(), new NearbyWeather(site)];
+  const longest = { string: 0, id: 0 };
+  const reportRead = progressReporter((done) => `Read ${done} samples…`);
+  for await (const sample of readFiles(files, site, { ...options, onSkip: skips.onSkip, onNote: printNote })) {
+    ordered.add(sample);
+    weather.survey(sample);
+    longest.string = Math.max(longest.string, sample.string.length);
+    if (sample.kind === 'curve') longest.id = Math.max(longest.id, sample.id.length);
+    reportRead(ordered.count);
+  }
 
-  async function run(handleBatch: BatchHandler): Promise<void> {
+  async function run(handleBatch: BatchHandler, stored?: StoredWeather): Promise<void> {
     const tally = new Map<string, number>();
-    const report = progressReporter((done) => `Diagnosed ${done} of ${samples.length} samples…`);
+    const report = progressReporter((done) => `Diagnosed ${done} of ${ordered.count} samples…`);
     let done = 0;
-    for await (const batch of replay(samples, site, bundle)) {
+    for await (const batch of replay(weather.fill(ordered, stored), site, bundle)) {
       await handleBatch(batch.samples, batch.verdicts);
       for (const { verdict } of batch.verdicts) tally.set(verdict, (tally.get(verdict) ?? 0) + 1);
       done += batch.samples.length;
       report(done);
     }
+    ordered.close();
     const counts = [...tally].sort((a, b) => b[1] - a[1]).map(([verdict, count]) => `${count} ${verdict}`);
     const skipped = skips.count > 0 ? ` ${counted(skips.count, 'row')} skipped.` : '';
     console.error(printable(`${counted(done, 'sample')}${done > 0 ? `: ${counts.join(', ')}` : ''}.${skipped}`));
   }
-  return { samples, run };
+  return { count: ordered.count, longest, run };
 }

@@ -13,6 +13,8 @@ interface SampleBase {
   irradiance: number | null;
   moduleTemp: number | null;
   label: string | null;
+  /** Set where its file lacked the irradiance or the module temperature, and they came from elsewhere. */
+  conditionsFrom?: 'options' | 'readings';
 }
 
 /** One operating point of a string. */
@@ -30,6 +32,10 @@ export interface Curve extends SampleBase {
   /** The curve's name in its file. */
   id: string;
   points: IvPoint[];
+  /** Its file gives no time. `time` is then 0, which must not be shown or stored. */
+  isUntimed?: true;
+  /** Why its file is no ground for a verdict, as a clause. */
+  doubt?: string;
 }
 
 export type Sample = Reading | Curve;

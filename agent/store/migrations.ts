@@ -17,6 +17,7 @@ export const MIGRATIONS: string[] = [
     module_temp REAL,
     ambient_temp REAL,
     wind_speed REAL,
+    conditions_from TEXT, -- null where irradiance and module_temp were measured with the sample
     label TEXT,
     verdict TEXT NOT NULL,
     cause TEXT,
@@ -33,6 +34,7 @@ export const MIGRATIONS: string[] = [
     id TEXT NOT NULL,
     irradiance REAL,
     module_temp REAL,
+    conditions_from TEXT,
     label TEXT,
     verdict TEXT NOT NULL,
     cause TEXT,
@@ -50,6 +52,11 @@ export const MIGRATIONS: string[] = [
     sequence INTEGER, -- of the reading or curve; null when a device gave nothing to store
     verdict TEXT NOT NULL, -- JSON
     PRIMARY KEY (string, kind)
+  ) STRICT, WITHOUT ROWID;
+
+  CREATE TABLE imported_files (
+    name TEXT PRIMARY KEY, -- its path within the watched folder
+    version TEXT NOT NULL
   ) STRICT, WITHOUT ROWID;
   `,
 ];

@@ -2,32 +2,41 @@ import type { Database, Statement } from 'better-sqlite3';
 import type { Curve, IvPoint, Reading, Sample } from '../../firmware-bridge/samples.ts';
 import type { Verdict } from '../diagnosis/verdict.ts';
 import { openDatabase } from './database.ts';
+import { ImportedFiles } from './imported-files.ts';
+import { improves, isSame, type Namesake } from './same-sample.ts';
+import { CONDITIONS, StoredWeather } from './stored-weather.ts';
 
 type Kind = Sample['kind'];
 type CurveRow = Omit<Curve, 'points'> & { points: string };
 
-/** Two samples are the same when all of these agree. A curve's name is left out, since exports may change it. */
+/** Two samples may be the same when all of these agree. A curve's name is left out, since exports may change it. */
 const MEASURED: Record<Kind, string[]> = {
-  reading: ['string', 'time', 'irradiance', 'moduleTemp', 'voltage', 'current', 'ambientTemp', 'windSpeed'],
-  curve: ['string', 'time', 'irradiance', 'moduleTemp', 'points'],
+  reading: ['string', 'time', 'voltage', 'current', 'ambientTemp', 'windSpeed'],
+  curve: ['string', 'time', 'points'],
 };
 const DESCRIBED: Record<Kind, string[]> = { reading: ['label'], curve: ['label', 'id'] };
-const CONCLUDED = ['arrived', 'verdict', 'cause', 'confidence', 'bundle'];
+const CONCLUDED = [...CONDITIONS, 'conditionsFrom', 'verdict', 'cause', 'confidence', 'bundle'];
 
 const columnOf = (field: string): string => field.replace(/[A-Z]/g, (letter) => `_${letter.toLowerCase()}`);
 
+const selected = (fields: string[]): string[] => fields.map((field) => `${columnOf(field)} AS ${field}`);
+
 function selectSamples(kind: Kind): string {
-  const fields = [...MEASURED[kind], ...DESCRIBED[kind]].map((field) => `${columnOf(field)} AS ${field}`);
-  return `SELECT '${kind}' AS kind, ${fields} FROM ${kind}s`;
+  return `SELECT '${kind}' AS kind, ${selected([...MEASURED[kind], ...CONDITIONS, ...DESCRIBED[kind]])} FROM ${kind}s`;
 }
 
-function sampleStatements(database: Database, kind: Kind): Record<'find' | 'insert' | 'relabel', Statement> {
-  const all = [...MEASURED[kind], ...DESCRIBED[kind], ...CONCLUDED];
+function sampleStatements(
+  database: Database,
+  kind: Kind,
+): Record<'find' | 'insert' | 'relabel' | 'rejudge', Statement> {
+  const all = [...MEASURED[kind], ...DESCRIBED[kind], ...CONCLUDED, 'arrived'];
   const same = MEASURED[kind].map((field) => `${columnOf(field)} IS @${field}`).join(' AND ');
+  const concluded = CONCLUDED.map((field) => `${columnOf(field)} = @${field}`);
   return {
-    find: database.prepare(`SELECT sequence FROM ${kind}s WHERE ${same}`).pluck(),
+    find: database.prepare(`SELECT sequence, ${selected(CONCLUDED)} FROM ${kind}s WHERE ${same}`),
     insert: database.prepare(`INSERT INTO ${kind}s (${all.map(columnOf)}) VALUES (${all.map((field) => `@${field}`)})`),
     relabel: database.prepare(`UPDATE ${kind}s SET label = @label WHERE sequence = @sequence AND label IS NOT @label`),
+    rejudge: database.prepare(`UPDATE ${kind}s SET ${concluded} WHERE sequence = @sequence`),
   };
 }
 
@@ -42,16 +51,22 @@ export interface SaveCounts {
   added: number;
   /** Stored before, and given a new label now. */
   relabelled: number;
+  /** Stored before, and judged again now that more is known. Absent if none was. */
+  rejudged?: number;
 }
 
 /** Samples and their verdicts, in the data folder's SQLite database. */
 export class Store {
+  readonly weather: StoredWeather;
+  readonly importedFiles: ImportedFiles;
   private readonly database: Database;
   private readonly statements: Record<Kind, ReturnType<typeof sampleStatements>>;
   private readonly setLatest: Statement;
 
   constructor(folder: string, options: { create: boolean }) {
     this.database = openDatabase(folder, options);
+    this.weather = new StoredWeather(this.database);
+    this.importedFiles = new ImportedFiles(this.database);
     this.statements = {
       reading: sampleStatements(this.database, 'reading'),
       curve: sampleStatements(this.database, 'curve'),
@@ -70,15 +85,20 @@ export class Store {
     const counts: SaveCounts = { added: 0, relabelled: 0 };
     const live = Number(source === 'live');
     const saveOne = (sample: Sample, verdict: Verdict): void => {
-      const { find, insert, relabel } = this.statements[sample.kind];
-      const row = sample.kind === 'curve' ? { ...sample, points: encodePoints(sample.points) } : sample;
-      let sequence = find.get(row) as number | bigint | undefined;
+      const { find, insert, relabel, rejudge } = this.statements[sample.kind];
+      const points = sample.kind === 'curve' ? encodePoints(sample.points) : null;
+      const row = { conditionsFrom: null, ...verdict, ...sample, points, arrived: Date.now() };
+      const stored = (find.all(row) as Namesake[]).find((namesake) => isSame(namesake, sample));
+      let sequence: number | bigint | undefined = stored?.sequence;
       // A silent device would otherwise fill every night with empty rows.
       const isBlank = live && sample.kind === 'reading' && sample.voltage === null && sample.current === null;
-      if (sequence !== undefined) {
+      if (stored) {
         if (sample.label !== null) counts.relabelled += relabel.run({ label: sample.label, sequence }).changes;
+        if (improves(stored, sample, verdict))
+          counts.rejudged = (counts.rejudged ?? 0) + rejudge.run({ ...row, sequence }).changes;
+        else if (!live) return;
       } else if (!isBlank) {
-        sequence = insert.run({ ...verdict, ...row, arrived: Date.now() }).lastInsertRowid;
+        sequence = insert.run(row).lastInsertRowid;
         counts.added++;
       }
       const { string, kind, time } = sample;

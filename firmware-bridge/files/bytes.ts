@@ -11,6 +11,7 @@ const CHUNK_BYTES = 64 * 1024;
 /** A file's content. It can be read many times, because some questions take the whole file to answer. */
 export interface Bytes {
   path: string;
+  size: number;
   chunks(start?: number): AsyncGenerator<Buffer>;
   close(): Promise<void>;
 }
@@ -56,6 +57,7 @@ async function copyOfPipe(path: string): Promise<Bytes> {
 function bytesOf(path: string, file: FileHandle, size: number): Bytes {
   return {
     path,
+    size,
     close: () => file.close(),
     async *chunks(start = 0) {
       for (let position = start; position < size; ) {

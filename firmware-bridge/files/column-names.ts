@@ -14,6 +14,7 @@ export type NumberField = keyof typeof QUANTITIES;
 export type Field = NumberField | 'time' | 'date' | 'string' | 'curve' | 'label';
 
 export const NUMBER_FIELDS = Object.keys(QUANTITIES) as NumberField[];
+export const FIELDS: Field[] = ['time', 'date', 'string', 'curve', 'label', ...NUMBER_FIELDS];
 
 /** Matched against a heading's letters and digits. A bare "temperature" or "GHI" may be another sensor, and is not here. */
 const NAMES: [Field, RegExp][] = [
@@ -22,8 +23,8 @@ const NAMES: [Field, RegExp][] = [
   ['string', /^string(id|name|no|number)?$/],
   ['curve', /^(curve|sweep|trace)(id|name|no|number)?$/],
   ['label', /^label$/],
-  ['voltage', /^((dc|pv|string)?(voltage|volts)(dc)?|[vu](dc|pv)?)$/],
-  ['current', /^((dc|pv|string)?(current|amps)(dc)?|i(dc|pv)?)$/],
+  ['voltage', /^((dc|pv|string)?(voltages?|volts)(dc|curve)?|[vu](dc|pv)?)$/],
+  ['current', /^((dc|pv|string)?(currents?|amps)(dc|curve)?|i(dc|pv)?)$/],
   ['irradiance', /^((poa|solar|planeofarray)?(irradiance|irrad|irr)(poa)?|g?poa|poaglobal|g)$/],
   ['module_temp', /^((pv)?(module|mod|panel|cell)temp(erature)?|t(emp(erature)?)?(module|mod|panel|cell))$/],
   ['ambient_temp', /^((ambient|amb|air|ambientair)temp(erature)?|t(emp(erature)?)?(ambient|amb|air))$/],
@@ -49,18 +50,31 @@ export function isUnitOf(field: Field, text: string): boolean {
   return (field === 'time' || field === 'date') && timeUnit(text) !== undefined;
 }
 
+/** The ways to part a heading into a name and a unit. */
+function partings(text: string): { name: string; unit: string; isBracketed: boolean }[] {
+  if (text.length > MAX_HEADING_LENGTH) return [];
+  const bracketed = /^(.+)[([](.*)[)\]]$/s.exec(text);
+  if (bracketed) return [{ name: bracketed[1], unit: bracketed[2].trim(), isBracketed: true }];
+  return [...text.matchAll(/\s+in\s+|[\s_/,-]+|(?<=[a-z])(?=[A-Z°])/g)].map((gap) => ({
+    name: text.slice(0, gap.index),
+    unit: text.slice(gap.index + gap[0].length),
+    isBracketed: false,
+  }));
+}
+
+/** Brackets hold a unit even if it is not known: ignoring it would misread the whole column. */
+export function splitUnit(cell: string, field: Field): { name: string; unit: string } | undefined {
+  return partings(cell.trim()).find(({ unit, isBracketed }) => isBracketed || isUnitOf(field, unit));
+}
+
 /** Reads "module_temp", "Module Temp [°F]" or "current_mA". */
 export function readHeading(cell: string): Heading | undefined {
-  if (cell.length > MAX_HEADING_LENGTH) return undefined;
-  const text = cell.trim();
-  const whole = named(text, '');
+  if (cell.length > MAX_HEADING_LENGTH || /^-?\d/.test(cell)) return undefined;
+  const whole = named(cell, '');
   if (whole) return whole;
-  // Brackets hold a unit even if it is not known: ignoring it would misread the whole column.
-  const bracketed = /^(.+)[([](.*)[)\]]$/s.exec(text);
-  if (bracketed) return named(bracketed[1], bracketed[2].trim());
-  for (const gap of text.matchAll(/\s+in\s+|[\s_/,-]+|(?<=[a-z])(?=[A-Z°])/g)) {
-    const heading = named(text.slice(0, gap.index), text.slice(gap.index + gap[0].length));
-    if (heading && isUnitOf(heading.field, heading.unit)) return heading;
+  for (const { name, unit, isBracketed } of partings(cell.trim())) {
+    const heading = named(name, unit);
+    if (heading && (isBracketed || isUnitOf(heading.field, heading.unit))) return heading;
   }
   return undefined;
 }

@@ -18,6 +18,8 @@ export class DateOrderSurvey {
   #doubtful: Sighting | undefined;
   #shortYear: Sighting | undefined;
   #allDotted = true;
+  /** The first date that only a tracer's custom puts day first. */
+  customary: string | undefined;
   #previous: WrittenTime | undefined;
 
   add(time: WrittenTime, cell: string, line: number): void {
@@ -33,8 +35,8 @@ export class DateOrderSurvey {
     else this.#doubtful ??= { line, cell };
   }
 
-  /** `stated` is the order that the user or the heading gives. */
-  settle(path: string, stated: DateOrder | undefined): DateOrder {
+  /** `stated` is the order that the user or the heading gives. Dates that match `dayFirst` need no proof. */
+  settle(path: string, stated: DateOrder | undefined, dayFirst?: RegExp): DateOrder {
     const refuse = ({ line, cell }: Sighting, problem: string): FileError =>
       new FileError('ambiguous_date', path, line, `${quoted(cell)} ${problem}`);
     const { dmy, mdy } = this.#proof;
@@ -58,6 +60,10 @@ export class DateOrderSurvey {
       );
     }
     if (!this.#doubtful || this.#allDotted) return 'dmy';
+    if (dayFirst?.test(this.#doubtful.cell)) {
+      this.customary = this.#doubtful.cell;
+      return 'dmy';
+    }
     throw refuse(
       this.#doubtful,
       `may have the day or the month first, and no other date in the file says which. ${FLAGS}.`,

@@ -4,6 +4,8 @@ import type { DecimalMark } from './read-options.ts';
 
 /** A few cells typed with the other mark do not put a file in doubt. */
 const CLEAR_MAJORITY = 0.9;
+/** After this many points and no comma, a cell with a point is not worth examining. */
+const ROUTINE_VOTES = 1000;
 
 /** Settles a file's decimal mark from all its numbers. */
 export class DecimalMarkSurvey {
@@ -12,7 +14,9 @@ export class DecimalMarkSurvey {
   #hasDoubtfulComma = false;
 
   add(column: NumberColumn, cell: string, line: number): void {
-    const mark = column.markOf(cell);
+    const isRoutine =
+      this.#doubtful && this.#votes.point > ROUTINE_VOTES && this.#votes.comma === 0 && !cell.includes(',');
+    const mark = isRoutine && cell.includes('.') ? 'point' : column.markOf(cell);
     if (mark === 'either') {
       this.#doubtful ??= { line, cell };
       this.#hasDoubtfulComma ||= cell.includes(',');

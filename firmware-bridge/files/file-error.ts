@@ -10,9 +10,11 @@ export type FileErrorCode =
   | 'unknown_unit'
   | 'unknown_string'
   | 'missing_string'
+  | 'missing_time'
   | 'ambiguous_encoding'
   | 'ambiguous_date'
   | 'ambiguous_number'
+  | 'ambiguous_unit'
   | 'reused_curve_id'
   | 'no_usable_rows';
 

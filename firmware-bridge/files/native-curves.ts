@@ -1,27 +1,29 @@
 import type { Curve, IvPoint } from '../samples.ts';
 import type { Field } from './column-names.ts';
 import { BadRow, FileError, quoted } from './file-error.ts';
-import type { RowReader } from './row-reader.ts';
+import { type RowReader, timeOrNone } from './row-reader.ts';
 import type { Row } from './rows.ts';
 import type { SkipLog } from './skip-log.ts';
 import { MINUTE, parseTime } from './times.ts';
 
-const MAX_POINTS = 100_000;
+export const MAX_POINTS = 100_000;
 /** Where every point has its own time, those of one sweep lie this close together. */
 const LONGEST_SWEEP = MINUTE;
 const NEEDED: Field[] = ['curve', 'voltage', 'current'];
 
+/** Has the last word on a curve. It throws BadRow to skip it. */
+type CurveCheck = (curve: Curve) => Curve;
+
 /** Curves in the order of their first rows, each as soon as its last row has been read. */
-export async function* nativeCurves(reader: RowReader, log: SkipLog): AsyncGenerator<Curve> {
+export async function* nativeCurves(reader: RowReader, log: SkipLog, check: CurveCheck): AsyncGenerator<Curve> {
   const drafts = new Map<string, CurveDraft>();
   for await (const rows of reader.table.rows()) {
     for (const row of rows) {
       try {
         const id = reader.table.curveId(row);
         if (id === null) throw new BadRow('the curve id is missing. Every point needs it.');
-        const draft = drafts.get(id) ?? new CurveDraft(reader, id, row.line);
-        drafts.set(id, draft);
-        draft.add(row);
+        if (!drafts.has(id)) drafts.set(id, new CurveDraft(reader, id, row.line));
+        drafts.get(id)?.add(row);
       } catch (error) {
         log.skip(row.line, error);
       }
@@ -29,7 +31,7 @@ export async function* nativeCurves(reader: RowReader, log: SkipLog): AsyncGener
     for (const [id, draft] of drafts) {
       if ((reader.survey.lastLineOfCurve.get(id) ?? 0) > (rows.at(-1)?.line ?? 0)) break;
       drafts.delete(id);
-      const curve = draft.finish(log);
+      const curve = draft.finish(log, check);
       if (curve) yield curve;
     }
   }
@@ -71,23 +73,25 @@ class CurveDraft {
     this.#addPoint(row);
   }
 
-  finish(log: SkipLog): Curve | undefined {
+  finish(log: SkipLog, check: CurveCheck): Curve | undefined {
     try {
       if (this.#spoiled) throw this.#spoiled.error;
-      if (!this.#start) throw new BadRow('the time is missing. Give it on the first row.');
+      const isTimed = this.#reader.table.header.columns.time !== undefined;
+      if (isTimed && !this.#start) throw new BadRow('the time is missing. Give it on the first row.');
       if (this.#points.length === 0 && this.#rows > 1) throw new BadRow('it has no usable point.');
       const string = this.#reader.stringOrDefault(this.#string);
-      log.foundSample();
-      return {
+      const curve = check({
         kind: 'curve',
         id: this.#id,
-        time: this.#start.time,
+        ...timeOrNone(this.#start?.time),
         string,
         irradiance: this.#irradiance,
         moduleTemp: this.#moduleTemp,
         label: this.#label,
         points: this.#points,
-      };
+      });
+      log.foundSample();
+      return curve;
     } catch (error) {
       if (!(error instanceof BadRow)) throw error;
       const problem = new BadRow(`all of curve ${quoted(this.#id)} is skipped: ${error.message}`);
@@ -115,7 +119,7 @@ class CurveDraft {
     const voltage = this.#reader.number(row, 'voltage');
     const current = this.#reader.number(row, 'current');
     // A first row may hold the conditions alone.
-    if (voltage === null && current === null && row.line === this.#firstLine) return;
+    if (voltage === null && current === null && row.line === this.#firstLine && !table.isBare) return;
     if (voltage === null || current === null) {
       throw new BadRow(`a point of curve ${quoted(this.#id)} has no ${voltage === null ? 'voltage' : 'current'}.`);
     }

@@ -6,18 +6,10 @@ import type { SkipLog } from './skip-log.ts';
 
 const NEEDED: Field[] = ['time', 'string', ...NUMBER_FIELDS];
 
-export async function* nativeReadings(reader: RowReader, log: SkipLog): AsyncGenerator<Reading> {
-  for await (const rows of reader.table.rows()) {
+export async function* nativeReadings(readers: RowReader[], log: SkipLog): AsyncGenerator<Reading> {
+  for await (const rows of readers[0].table.rows()) {
     for (const row of rows) {
-      let reading: Reading;
-      try {
-        reading = readingOf(reader, row);
-      } catch (error) {
-        log.skip(row.line, error);
-        continue;
-      }
-      log.foundSample();
-      yield reading;
+      for (const reading of log.attempt(row.line, readers, (reader) => readingOf(reader, row))) yield reading;
     }
   }
 }

@@ -8,7 +8,7 @@ const UNSIGNED = /^\d{1,15}(\.\d+)?$/;
 const WITH_POINT = /^[-+]?(\d+(\.\d*)?|\.\d+|[1-9]\d{0,2}(?<gap>[, '])\d{3}(\k<gap>\d{3})*(\.\d*)?)(e[-+]?\d+)?$/i;
 const WITH_COMMA = /^[-+]?(\d+(,\d*)?|,\d+|[1-9]\d{0,2}(?<gap>[. '])\d{3}(\k<gap>\d{3})*(,\d*)?)(e[-+]?\d+)?$/i;
 /** 1.234 and 1,234 may each be one and a bit, or over a thousand. */
-const TWO_WAYS = /^[-+]?[1-9]\d{0,2}[.,]\d{3}$/;
+export const TWO_WAYS = /^[-+]?[1-9]\d{0,2}[.,]\d{3}$/;
 const SURELY_POINT = /^-?\d+\.(\d\d?|\d{4,})$/;
 const MAX_LENGTH = 60;
 

@@ -1,3 +1,5 @@
+import type { ColumnRule } from './column-mapping.ts';
+
 export type DateOrder = 'dmy' | 'mdy';
 export type DecimalMark = 'point' | 'comma';
 
@@ -14,5 +16,19 @@ export interface ReadOptions {
   decimal?: DecimalMark;
   /** `--encoding`: the code page of a file that is not Unicode, such as `windows-1251`. */
   encoding?: string;
+  /** `--column` and `--columns`. */
+  mapping?: ColumnRule[];
+  /** `--current-unit`: the unit of currents that a file labels A, or does not label. */
+  currentUnit?: 'A' | 'mA';
+  /** Each string's Isc at STC, in A, against which a tracer's currents are checked. */
+  ratedCurrents?: Map<string, number>;
+  /** `--time`, `--irradiance` and `--module-temp`: for samples that have none. */
+  time?: string;
+  irradiance?: number;
+  moduleTemp?: number;
+  /** Refuses a curve that has no time. */
+  needsTime?: boolean;
   onSkip(problem: { line: number; message: string }): void;
+  /** Something that the user should know about how the file was read. */
+  onNote?(message: string): void;
 }

@@ -1,7 +1,9 @@
 import type { Zone } from 'luxon';
+import type { Curve } from '../samples.ts';
 import type { Field, NumberField } from './column-names.ts';
 import { BadRow, quoted } from './file-error.ts';
 import { LocalClock } from './local-clock.ts';
+import type { DateOrder } from './read-options.ts';
 import type { Row } from './rows.ts';
 import type { Survey } from './survey.ts';
 import type { Table } from './table.ts';
@@ -21,7 +23,7 @@ export class RowReader {
 
   /** A row with a cell too many or too few has its values under the wrong names. It must reach the `needed` columns. */
   checkWidth({ cells }: Row, needed: Field[]): void {
-    const { header } = this.table;
+    const { header, sheet } = this.table;
     const width = header.cells.length;
     if (cells.length === width) return;
     const fits =
@@ -31,7 +33,7 @@ export class RowReader {
     if (fits) return;
     const cure =
       cells.length > width ? 'Look for a stray separator, or a decimal comma.' : 'It may have been cut short.';
-    const row = quoted(cells.join(header.delimiter));
+    const row = quoted(cells.join(sheet.delimiter));
     throw new BadRow(`the header has ${width} cells, but ${row} has ${cells.length}. ${cure}`);
   }
 
@@ -42,13 +44,9 @@ export class RowReader {
 
   /** Milliseconds since 1970, UTC. */
   time(row: Row): number {
-    const text = this.table.timeText(row);
-    const written = parseTime(text);
-    const clock = written?.[this.survey.dateOrder];
-    if (clock === undefined) throw new BadRow(timeProblem(text));
-    const offset = written?.offset ?? this.table.timeUnit.offset;
-    if (offset !== undefined) return clock - offset * MINUTE;
-    return this.#localClock.instant(clock, this.table.cell(row, 'string'), text);
+    const { table, survey } = this;
+    const series = table.cell(row, 'string');
+    return instantOf(table.timeText(row), survey.dateOrder, table.timeUnit.offset, this.#localClock, series);
   }
 
   stringOrDefault(string: string | null): string {
@@ -56,6 +54,25 @@ export class RowReader {
     if (id === undefined) throw new BadRow('the string is missing. Fill it in, or give --string.');
     return id;
   }
+}
+
+/** Milliseconds since 1970, UTC. `usualOffset`, in minutes, serves a time that gives none; without it, the local clock does. */
+export function instantOf(
+  text: string,
+  order: DateOrder,
+  usualOffset: number | undefined,
+  localClock: LocalClock,
+  series: string,
+): number {
+  const written = parseTime(text);
+  const clock = written?.[order];
+  if (clock === undefined) throw new BadRow(timeProblem(text));
+  const offset = written?.offset ?? usualOffset;
+  return offset === undefined ? localClock.instant(clock, series, text) : clock - offset * MINUTE;
+}
+
+export function timeOrNone(time: number | undefined): Pick<Curve, 'time' | 'isUntimed'> {
+  return time === undefined ? { time: 0, isUntimed: true } : { time };
 }
 
 function timeProblem(text: string): string {

@@ -3,12 +3,16 @@ import { FileError } from './file-error.ts';
 import type { Text } from './text.ts';
 
 const MAX_ROW_LENGTH = 1024 ** 2;
+const LINE_END = /\r\n|\n|\r/;
+const SPACE = /\s/;
 
 export interface Row {
   /** The line on which the row starts, from 1. */
   line: number;
   cells: string[];
 }
+
+const isFilled = (cells: string[]): boolean => cells.some((cell) => cell.trim() !== '');
 
 /** Collects rows in an array: handing them over one promise at a time costs more than parsing them. */
 class RowParser extends Parser {
@@ -32,7 +36,7 @@ class RowParser extends Parser {
 
   override push(cells: string[] | null): boolean {
     if (cells === null) return super.push(null);
-    if (cells.some((cell) => cell.trim() !== '')) this.rows.push({ line: this.nextLine, cells });
+    if (isFilled(cells)) this.rows.push({ line: this.nextLine, cells });
     this.nextLine += 1;
     if (this.#hasQuotes) this.nextLine += cells.join().match(/\r\n|\n|\r/g)?.length ?? 0;
     return true;
@@ -45,10 +49,26 @@ class RowParser extends Parser {
   }
 }
 
+/** Text with no quote in it needs no parser, and splitting it is several times quicker. */
+function splitRows(lines: string[], delimiter: string, firstLine: number): Row[] {
+  const rows: Row[] = [];
+  for (let index = 0; index < lines.length; index++) {
+    const cells = lines[index].split(delimiter);
+    if (isFilled(cells))
+      rows.push({
+        line: firstLine + index,
+        cells: SPACE.test(lines[index]) ? cells.map((cell) => cell.trimStart()) : cells,
+      });
+  }
+  return rows;
+}
+
 /** The filled rows at the top of a file, as far as they parse with this delimiter. */
 export async function headRows(text: Text, delimiter: string, count: number): Promise<Row[]> {
+  const lines = text.head.split(LINE_END, count);
+  if (!text.head.includes('"')) return splitRows(lines, delimiter, 1);
   const parser = new RowParser(delimiter, 1);
-  await parser.feed(text.head.split(/(?<=\n|\r(?!\n))/, count).join(''));
+  await parser.feed(lines.join('\n'));
   await parser.feed(null);
   return parser.rows;
 }
@@ -60,23 +80,44 @@ export async function* readRows(
   firstLine: number,
   usualWidth: number,
 ): AsyncGenerator<Row[]> {
-  const parser = new RowParser(delimiter, 0);
+  let parser: RowParser | undefined;
+  let nextLine = 1;
+  let unfinished = '';
   // Counted here, because csv-parse's own limit leaves out the separators.
   let unfinishedLength = 0;
 
-  async function parse(chunk: string | null): Promise<Row[]> {
-    const line = parser.nextLine;
-    const error = await parser.feed(chunk);
-    unfinishedLength = parser.nextLine === line ? unfinishedLength + (chunk?.length ?? 0) : 0;
-    if (unfinishedLength > MAX_ROW_LENGTH) {
-      throw new FileError('too_large', text.path, parser.nextLine, 'the row is over 1 MiB. Look for a stray quote.');
-    }
-    if (error) throw new FileError('bad_quote', text.path, parser.nextLine, 'a quote is never closed. Remove it.');
-    return parser.rows.splice(0).filter((row) => row.line >= firstLine);
+  function split(chunk: string | null): Row[] {
+    const whole = unfinished + (chunk ?? '');
+    // A CR at the end may be half of a CR LF.
+    const held = chunk !== null && whole.endsWith('\r') ? '\r' : '';
+    const lines = whole.slice(0, whole.length - held.length).split(whole.includes('\r') ? LINE_END : '\n');
+    unfinished = chunk === null ? '' : lines.pop() + held;
+    nextLine += lines.length;
+    return splitRows(lines, delimiter, nextLine - lines.length);
   }
 
-  // csv-parse builds an Error for each row that is not as wide as the first, so a title must not come first.
-  await parse(`${delimiter.repeat(usualWidth - 1)}\n`);
-  for await (const chunk of text.chunks()) yield await parse(chunk);
-  yield await parse(null);
+  async function parse(chunk: string | null): Promise<Row[]> {
+    if (!parser) {
+      parser = new RowParser(delimiter, nextLine - 1);
+      // csv-parse builds an Error for each row that is not as wide as the first, so a title must not come first.
+      await parser.feed(`${delimiter.repeat(usualWidth - 1)}\n${unfinished}`);
+    }
+    const error = await parser.feed(chunk);
+    nextLine = parser.nextLine;
+    if (error) throw new FileError('bad_quote', text.path, nextLine, 'a quote is never closed. Remove it.');
+    return parser.rows.splice(0);
+  }
+
+  async function rowsOf(chunk: string | null): Promise<Row[]> {
+    const line = nextLine;
+    const rows = parser || chunk?.includes('"') ? await parse(chunk) : split(chunk);
+    unfinishedLength = nextLine === line ? unfinishedLength + (chunk?.length ?? 0) : 0;
+    if (unfinishedLength > MAX_ROW_LENGTH) {
+      throw new FileError('too_large', text.path, nextLine, 'the row is over 1 MiB. Look for a stray quote.');
+    }
+    return line >= firstLine ? rows : rows.filter((row) => row.line >= firstLine);
+  }
+
+  for await (const chunk of text.chunks()) yield await rowsOf(chunk);
+  yield await rowsOf(null);
 }

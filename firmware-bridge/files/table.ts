@@ -1,39 +1,53 @@
+import { parse } from 'node:path';
+import { currentUnitOf } from './check-sweep.ts';
 import { type Field, NUMBER_FIELDS, type NumberField, QUANTITIES } from './column-names.ts';
 import { FileError, quoted } from './file-error.ts';
-import { type Header, isHeader, isUnitsRow } from './header.ts';
+import { type Header, isUnitsRow, missingFrom, UNTIMED } from './header.ts';
 import { NumberColumn } from './numbers.ts';
 import type { DateOrder, ReadOptions } from './read-options.ts';
-import { type Row, readRows } from './rows.ts';
-import { ENCODING_CURE, looksGarbled, type Text } from './text.ts';
+import type { Row } from './rows.ts';
+import type { Sheet } from './sheet.ts';
+import { defaultString, findString, unknownString } from './string-ids.ts';
+import { ENCODING_CURE, looksGarbled } from './text.ts';
 import { isGuarded, isNoValue, LABEL_CELL, NAME_CELL } from './text-cell.ts';
-import { timeUnit } from './times.ts';
+import { joinDateAndTime, timeUnit } from './times.ts';
 
-/** The data rows of a native file, and what can be read from a row without knowing the others. */
+const withoutString = ({ string: _, ...columns }: Header['columns']): Header['columns'] => columns;
+const FIGURE = /^(-?\d|\[|$)/;
+
+/** The data rows under a header, and what can be read from a row without knowing the others. */
 export class Table {
   readonly path: string;
+  readonly sheet: Sheet;
   readonly header: Header;
   readonly numbers = new Map<NumberField, NumberColumn>();
   /** The string of samples that name none. */
   readonly defaultString: string | undefined;
   /** What the headings of the date and time say about them. */
   readonly timeUnit: { offset?: number; order?: DateOrder };
-  readonly #text: Text;
+  /** With no column of times or curves, its rows are the points of one curve. */
+  readonly isBare: boolean;
   readonly #strings: string[];
-  #lastCurve: { cell: string; id: string | null } = { cell: '', id: null };
+  #lastCurve: { cell: string; id: string | null };
 
-  constructor(text: Text, header: Header, options: ReadOptions) {
+  /** `mappedString` is the string that these columns of a wide sheet belong to. */
+  constructor(sheet: Sheet, header: Header, mappedString: string | null, options: ReadOptions) {
     const { columns } = header;
-    this.path = text.path;
-    this.header = header;
-    this.#text = text;
+    this.path = sheet.path;
+    this.sheet = sheet;
+    this.header = mappedString === null ? header : { ...header, columns: withoutString(columns) };
     this.#strings = options.strings;
     this.timeUnit = { ...timeUnit(columns.date?.unit ?? ''), ...timeUnit(columns.time?.unit ?? '') };
+    this.isBare = !columns.time && !columns.curve;
+    this.#lastCurve = { cell: '', id: this.isBare ? (sheet.name ?? parse(sheet.path).name) : null };
     for (const field of NUMBER_FIELDS) {
-      const column = columns[field];
-      if (column) this.numbers.set(field, new NumberColumn(field, QUANTITIES[field], column.unit));
+      const written = columns[field]?.unit;
+      if (written === undefined) continue;
+      const unit = field === 'current' ? currentUnitOf(written, options) : written;
+      this.numbers.set(field, new NumberColumn(field, QUANTITIES[field], unit));
     }
-    const onlyString = options.strings.length === 1 ? options.strings[0] : undefined;
-    this.defaultString = options.string === undefined ? onlyString : this.#knownString(options.string, null);
+    const given = defaultString(this.path, options);
+    this.defaultString = mappedString ?? findString(sheet.name ?? '', options.strings) ?? given;
     if (!columns.string && this.defaultString === undefined) {
       const problem = `there is no string column. Add one, or give --string with one of: ${options.strings.join(', ')}.`;
       throw new FileError('missing_string', this.path, header.line, problem);
@@ -41,10 +55,11 @@ export class Table {
   }
 
   async *rows(): AsyncGenerator<Row[]> {
-    const { delimiter, firstDataLine, cells } = this.header;
-    for await (const rows of readRows(this.#text, delimiter, firstDataLine, cells.length)) {
-      yield rows.filter((row) => !this.#repeatsHeader(row));
-    }
+    const { firstDataLine, cells, columns } = this.header;
+    const [voltage, current] = UNTIMED.map((field) => columns[field]?.index ?? 0);
+    const isData = (row: Row): boolean =>
+      (FIGURE.test(row.cells[voltage] ?? '') && FIGURE.test(row.cells[current] ?? '')) || !this.#repeatsHeader(row);
+    for await (const rows of this.sheet.rows(firstDataLine, cells.length)) yield rows.filter(isData);
   }
 
   cell(row: Row, field: Field): string {
@@ -56,7 +71,7 @@ export class Table {
   timeText(row: Row): string {
     const time = this.cell(row, 'time').trim();
     if (time === '' || isNoValue(time)) return '';
-    return /^\d\d?:/.test(time) ? `${this.cell(row, 'date').trim()} ${time}`.trim() : time;
+    return joinDateAndTime(this.cell(row, 'date'), time);
   }
 
   /** The id in the site file of the string that the row names. */
@@ -81,30 +96,29 @@ export class Table {
 
   #legible(row: Row, field: Field): string {
     const cell = this.cell(row, field);
-    if (!this.#text.isGuessed || !looksGarbled(cell)) return cell;
+    if (!this.sheet.isGuessed || !looksGarbled(cell)) return cell;
     const problem = `${field} ${quoted(cell)} is in an unknown code page. ${ENCODING_CURE}`;
     throw new FileError('ambiguous_encoding', this.path, row.line, problem);
   }
 
-  #knownString(name: string, line: number | null): string {
-    if (this.#strings.includes(name)) return name;
-    const fold = (text: string): string => text.normalize('NFKC').toLowerCase();
-    const alike = this.#strings.filter((id) => fold(id) === fold(name));
-    if (alike.length === 1) return alike[0];
-    const problem = `${line === null ? '--string' : 'string'} ${quoted(name)} is not in the site file. Use one of: ${this.#strings.join(', ')}.`;
-    const isGarbled = line !== null && this.#text.isGuessed && looksGarbled(name);
+  #knownString(name: string, line: number): string {
+    const id = findString(name, this.#strings);
+    if (id !== undefined) return id;
+    const problem = unknownString('string', name, this.#strings);
+    const isGarbled = this.sheet.isGuessed && looksGarbled(name);
     throw new FileError('unknown_string', this.path, line, isGarbled ? `${problem} ${ENCODING_CURE}` : problem);
   }
 
   /** Files joined end to end repeat their header. Under a different one, the rows would be misread. */
   #repeatsHeader(row: Row): boolean {
-    const isFigure = (field: Field): boolean => /^(-?\d|$)/.test(this.cell(row, field));
-    if (isFigure('voltage') && isFigure('current')) return false;
     const spelling = (cells: string[]): string => cells.map((cell) => cell.trim().toLowerCase()).join();
-    const { cells, unitsRow, line } = this.header;
-    if ([cells, unitsRow?.cells ?? []].some((known) => spelling(known) === spelling(row.cells))) return true;
-    if (!isHeader(row) && !isUnitsRow(row, Object.values(this.header.columns))) return false;
-    const problem = `these column names or units differ from those at line ${line}. Split the file here.`;
+    const { cells, unitsRow, line, rules, columns } = this.header;
+    const isSame = [cells, unitsRow?.cells ?? []].some((known) => spelling(known) === spelling(row.cells));
+    if (isSame && !this.isBare) return true;
+    if (missingFrom(row, rules, UNTIMED).length > 0 && !isUnitsRow(row, Object.values(columns))) return false;
+    const problem = isSame
+      ? 'a second table starts here. Split the file, or name each sweep in a column named curve.'
+      : `these column names or units differ from those at line ${line}. Split the file here.`;
     throw new FileError('bad_header', this.path, row.line, problem);
   }
 }

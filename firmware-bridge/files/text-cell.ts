@@ -1,7 +1,7 @@
 import { stripVTControlCharacters } from 'node:util';
 
 const NO_VALUE =
-  /^(|[-–—?]+|n\/?a|n\.a\.?|[-+]?nan|nat|null|\\n|nil|none|missing|no ?data|<na>|#n\/a|#nv|#[\w/]+[!?])$/i;
+  /^(|[-–—?]+|n\/?a|n\.a\.?|[-+]?nan|nat|null|\\n|nil|none|missing|no ?data|<na>|=na\(\)|#n\/a|#nv|#[\w/]+[!?])$/i;
 
 /** What spreadsheets take for the start of a formula, with the full-width forms, and the guard itself. */
 const FORMULA_START = /^[=+\-@＝＋－＠']/;
@@ -11,6 +11,11 @@ const BUILT_IN_LABELS = ['normal', 'open_circuit', 'short_circuit', 'degradation
 
 export function isNoValue(text: string): boolean {
   return NO_VALUE.test(text);
+}
+
+/** Numbers in brackets, or in the braces that PostgreSQL writes. */
+export function isList(cell: string): boolean {
+  return /^[[{]/.test(cell);
 }
 
 /**

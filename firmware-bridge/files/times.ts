@@ -55,6 +55,11 @@ function anyTime(cell: string): WrittenTime | undefined {
   return time?.dmy === undefined && time?.mdy === undefined ? undefined : time;
 }
 
+/** One text from two cells. A workbook gives a date as its midnight. */
+export function joinDateAndTime(date: string, time: string): string {
+  return /^\d\d?:/.test(time) ? `${date.trim().replace(/[T ]00:00(:00(\.0+)?)?$/, '')} ${time}`.trim() : time;
+}
+
 /** What a time column's heading says in brackets: "UTC+2", "dd/mm/yyyy hh:mm", or just "local". */
 export function timeUnit(text: string): { offset?: number; order?: DateOrder } | undefined {
   const plain = plainUnit(text);

@@ -1,0 +1,81 @@
+import type { Sample } from '../firmware-bridge/samples.ts';
+import type { Site } from './site/site.ts';
+import { CONDITIONS, type Condition, type Measurement, type StoredWeather } from './store/stored-weather.ts';
+
+/** In ms. Weather within `reach` may serve a sample; within `sameMoment`, it does so even under moving clouds. */
+const NEAR = { reach: 5 * 60_000, sameMoment: 10_000 };
+/** The most that the irradiance may move between the measurements either side, as a share of the higher. */
+const STEADY = 0.1;
+
+function nearest(condition: Condition, measurements: Measurement[], time: number): number | null {
+  const distance = (measurement: Measurement): number => Math.abs(measurement.time - time);
+  const [best] = measurements.sort((a, b) => distance(a) - distance(b));
+  if (!best) return null;
+  if (condition !== 'irradiance' || distance(best) <= NEAR.sameMoment) return best.value;
+  const values = measurements.map(({ value }) => value);
+  return Math.min(...values) >= (1 - STEADY) * Math.max(...values) ? best.value : null;
+}
+
+/** Fills the missing conditions of samples from files, with those of readings near their time. */
+export class NearbyWeather {
+  private readonly site: Site;
+  /** The strings whose readings in these files have a sensor of their own. A gap in those stays a gap. */
+  private readonly sensed = { irradiance: new Set<string>(), moduleTemp: new Set<string>() };
+  private readonly latest = { irradiance: new Map<string, Measurement>(), moduleTemp: new Map<string, Measurement>() };
+
+  constructor(site: Site) {
+    this.site = site;
+  }
+
+  /** Takes every sample, before any is filled. */
+  survey(sample: Sample): void {
+    for (const condition of CONDITIONS) {
+      if (sample.kind === 'reading' && sample[condition] !== null) this.sensed[condition].add(sample.string);
+    }
+  }
+
+  /** Takes the samples in time order. A curve may use the readings that came before it, as well as stored ones. */
+  *fill(samples: Iterable<Sample>, stored?: StoredWeather): Generator<Sample> {
+    for (const sample of samples) yield this.filled(sample, stored);
+  }
+
+  private filled(sample: Sample, stored: StoredWeather | undefined): Sample {
+    if (sample.kind === 'curve' && sample.isUntimed) return sample;
+    let filled = sample;
+    for (const condition of CONDITIONS) {
+      const own = sample[condition];
+      if (own === null) {
+        const value = this.borrow(condition, sample, stored);
+        if (value !== null) filled = { conditionsFrom: 'readings', ...filled, [condition]: value };
+      } else if (sample.kind === 'reading' && !sample.conditionsFrom) {
+        this.latest[condition].set(sample.string, { time: sample.time, value: own });
+      }
+    }
+    return filled;
+  }
+
+  private borrow(
+    condition: Condition,
+    { kind, string, time }: Sample,
+    stored: StoredWeather | undefined,
+  ): number | null {
+    if (kind === 'reading' && (!stored || this.sensed[condition].has(string))) return null;
+    for (const lender of this.sharingSensorWith(string)) {
+      const earlier = kind === 'curve' ? this.latest[condition].get(lender) : undefined;
+      const measurements = stored?.around(condition, lender, time, NEAR.reach) ?? [];
+      if (earlier && time - earlier.time <= NEAR.reach) measurements.push(earlier);
+      if (measurements.length > 0) return nearest(condition, measurements, time);
+    }
+    return null;
+  }
+
+  /** The string itself, then those that the site file gives the same sensor. Others may face another way. */
+  private *sharingSensorWith(id: string): Generator<string> {
+    yield id;
+    const sensor = this.site.strings.get(id)?.weather;
+    if (!sensor) return;
+    for (const other of this.site.strings.values()) {
+      if (other.id !== id && other.weather === sensor) yield other.id;
+    }
+  }
+}
