@@ -9,19 +9,21 @@ import { fitHead, type Head, type MlrfSettings } from './mlrf/mlrf.ts';
 import { fitScaling } from './mlrf/terms.ts';
 import { Random } from './random.ts';
 import { belongsTo, scoreClasses, scoreHeads } from './scores.ts';
+import { pretrainSdgm, type SdgmPretrainingSize } from './sdgm/pretrain-sdgm.ts';
 import { type SimulatedCurve, type SimulatedReading, simulateCurves, simulateReadings } from './synthetic/simulate.ts';
 
-export interface PretrainingSize {
+export interface PretrainingSize extends SdgmPretrainingSize {
   cnnSamples: number;
   cnnEpochs: number;
   mlrfSamples: number;
-  testSamples: number;
 }
 
 export const SHIPPED_SIZE: PretrainingSize = {
   cnnSamples: 240_000,
   cnnEpochs: 24,
   mlrfSamples: 60_000,
+  sdgmSamples: 80_000,
+  sdgmSteps: 25_000,
   testSamples: 20_000,
 };
 
@@ -123,12 +125,13 @@ export async function pretrain(seed: number, size: PretrainingSize, progress: Pr
   const readings = simulateSets('readings', simulateReadings, size.mlrfSamples);
   const fewerCurves = [curves.slice(0, size.mlrfSamples), testCurves];
   return {
-    trainedOn: `Simulation alone: ${size.cnnSamples} curves and ${size.mlrfSamples} readings`,
+    trainedOn: `Simulation alone: ${size.cnnSamples} curves and ${size.mlrfSamples + size.sdgmSamples} readings`,
     seed,
     models: {
       cnn: await pretrainCnn([curves, testCurves], size.cnnEpochs, random.fork(), progress),
       mlrfCurve: await pretrainMlrf('mlrfCurve', fewerCurves, random.fork(), progress),
       mlrfReading: await pretrainMlrf('mlrfReading', readings, random.fork(), progress),
+      ...(await pretrainSdgm(seed, size, progress)),
     },
   };
 }

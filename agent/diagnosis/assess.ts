@@ -3,6 +3,7 @@ import type { ModelName } from '../../models/bundle/manifest.ts';
 import { cleanCurve } from '../../models/inputs/clean-curve.ts';
 import { curveMatrix } from '../../models/inputs/curve-matrix.ts';
 import { curveFeatures, readingFeatures } from '../../models/inputs/features.ts';
+import { sdgmBareInput, sdgmInput } from '../../models/inputs/sdgm-inputs.ts';
 import type { Expectation, Twin } from '../../models/physics/twin.ts';
 import { conditionsOf, gateBadSweep, gateCurve, gateInverter, gateLight, gateReading } from './gate.ts';
 import type { Observation } from './observation.ts';
@@ -30,7 +31,8 @@ function assessReading(sample: Reading, { inverterState, whyMissing }: Observati
   if ('verdict' in conditions) {
     const outcome =
       conditions.cause === 'night' ? conditions : point ? (gateInverter(inverterState) ?? conditions) : absence();
-    return { measured, expected: null, inputs: {}, outcome };
+    const inputs = point && conditions.cause !== 'night' ? { sdgmBare: sdgmBareInput(point, twin) } : {};
+    return { measured, expected: null, inputs, outcome };
   }
   const expected = twin.expect(conditions);
   if (!point) return { measured, expected, inputs: {}, outcome: absence() };
@@ -38,7 +40,11 @@ function assessReading(sample: Reading, { inverterState, whyMissing }: Observati
   return {
     measured,
     expected,
-    inputs: { mlrfReading: readingFeatures(point, twin, expected) },
+    inputs: {
+      mlrfReading: readingFeatures(point, twin, expected),
+      sdgm: sdgmInput(point, expected, sample),
+      sdgmBare: sdgmBareInput(point, twin),
+    },
     outcome: ruling ?? ((verdict) => readingReason(verdict, point, expected, twin.design)),
   };
 }

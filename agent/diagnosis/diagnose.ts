@@ -1,4 +1,4 @@
-import type { Probabilities } from '../../models/bundle/classifier.ts';
+import type { Prediction } from '../../models/bundle/classifier.ts';
 import { MODEL_NAMES, type ModelName } from '../../models/bundle/manifest.ts';
 import type { Bundle } from '../../models/bundle/read-bundle.ts';
 import type { Site, SiteString } from '../site/site.ts';
@@ -8,14 +8,22 @@ import type { Observation } from './observation.ts';
 import { significant } from './units.ts';
 import type { Conclusion, Verdict } from './verdict.ts';
 
-type Outputs = Partial<Record<ModelName, Probabilities>>;
+type Outputs = Partial<Record<ModelName, Prediction>>;
+
+/** The model that does without the weather runs only where there is none. */
+function inputFor(name: ModelName, { inputs }: Assessment): Float32Array | undefined {
+  return name === 'sdgmBare' && inputs.sdgm ? undefined : inputs[name];
+}
 
 /** Runs each model once, on all the samples that have its input. */
 async function runModels(assessments: Assessment[], bundle: Bundle): Promise<Outputs[]> {
   const outputs = assessments.map((): Outputs => ({}));
   for (const name of MODEL_NAMES) {
-    const rows = assessments.flatMap(({ inputs }, row) => (inputs[name] ? [{ row, input: inputs[name] }] : []));
-    const results = await bundle.models[name].classify(rows.map(({ input }) => input));
+    const rows = assessments.flatMap((assessment, row) => {
+      const input = inputFor(name, assessment);
+      return input ? [{ row, input }] : [];
+    });
+    const results = await bundle.models[name].predict(rows.map(({ input }) => input));
     for (const [index, { row }] of rows.entries()) outputs[row][name] = results[index];
   }
   return outputs;
@@ -23,7 +31,9 @@ async function runModels(assessments: Assessment[], bundle: Bundle): Promise<Out
 
 function conclude({ outcome }: Assessment, { cnn, mlrfReading }: Outputs): Conclusion {
   if (typeof outcome !== 'function') return outcome;
-  const { verdict, confidence } = cnn ? chooseForCurve(cnn) : chooseForReading(mlrfReading as Probabilities);
+  const { verdict, confidence } = cnn
+    ? chooseForCurve(cnn.probabilities)
+    : chooseForReading((mlrfReading as Prediction).probabilities);
   return { verdict, cause: null, confidence: Number(confidence.toFixed(3)), reason: outcome(verdict) };
 }
 
@@ -31,11 +41,21 @@ function mapNumbers<T extends Record<string, number | null>>(values: T, change: 
   return Object.fromEntries(Object.entries(values).map(([key, value]) => [key, value && change(value)])) as T;
 }
 
+function familiarity(outputs: Outputs, { manifest }: Bundle): Pick<Verdict, 'elbo' | 'unfamiliar'> {
+  const name = outputs.sdgm ? 'sdgm' : 'sdgmBare';
+  const exact = outputs[name]?.elbo ?? null;
+  if (exact === null) return { elbo: null, unfamiliar: null };
+  const elbo = Number(exact.toFixed(2));
+  return { elbo, unfamiliar: elbo < (manifest.models[name].elboThreshold as number) };
+}
+
 function verdictOf({ sample }: Observation, assessment: Assessment, outputs: Outputs, bundle: Bundle): Verdict {
   const { measured, expected } = assessment;
-  const [cnn, mlrf] = [outputs.cnn, outputs.mlrfCurve ?? outputs.mlrfReading].map(
-    (probabilities) => probabilities && mapNumbers(probabilities, (value) => Math.round(value * 1e6) / 1e6),
-  );
+  const [cnn, mlrf, sdgm] = [
+    outputs.cnn,
+    outputs.mlrfCurve ?? outputs.mlrfReading,
+    outputs.sdgm ?? outputs.sdgmBare,
+  ].map((output) => output && mapNumbers(output.probabilities, (value) => Math.round(value * 1e6) / 1e6));
   const keyPoints = expected && {
     voc: expected.voc,
     isc: expected.isc,
@@ -53,7 +73,8 @@ function verdictOf({ sample }: Observation, assessment: Assessment, outputs: Out
     moduleTemp: sample.moduleTemp,
     measured: mapNumbers(measured, (value) => significant(value, 7)),
     expected: keyPoints && mapNumbers(keyPoints, (value) => significant(value, 5)),
-    models: { ...(cnn && { cnn }), ...(mlrf && { mlrf }) },
+    models: { ...(cnn && { cnn }), ...(mlrf && { mlrf }), ...(sdgm && { sdgm }) },
+    ...familiarity(outputs, bundle),
     bundle: bundle.manifest.id,
   };
 }

@@ -20,7 +20,11 @@ export interface Verdict {
   /** A reading has no `voc` or `isc`. */
   measured: { voc?: number | null; isc?: number | null; vmp: number | null; imp: number | null; pmp: number | null };
   expected: KeyPoints | null;
-  models: { cnn?: Record<string, number>; mlrf?: Record<string, number> };
+  models: { cnn?: Record<string, number>; mlrf?: Record<string, number>; sdgm?: Record<string, number> };
+  /** SDGM's, in nats: the lower, the less like anything it was trained on. Null where `models` has no `sdgm`. */
+  elbo: number | null;
+  /** Whether the ELBO is below the bundle's threshold. */
+  unfamiliar: boolean | null;
   bundle: string;
 }
 

@@ -2,6 +2,7 @@ import { createHash } from 'node:crypto';
 import { z } from 'zod';
 import { MATRIX_COLUMNS, MATRIX_CONTEXT, MATRIX_ROWS } from '../inputs/curve-matrix.ts';
 import { FEATURE_NAMES } from '../inputs/features.ts';
+import { POINT_COLUMNS, WEATHER_COLUMNS } from '../inputs/sdgm-inputs.ts';
 
 export const MANIFEST_FILE = 'manifest.json';
 export const BUNDLE_FORMAT = 1;
@@ -32,6 +33,12 @@ export const MODEL_INPUTS = {
   },
   mlrfCurve: { name: 'curve-features-1', shape: [FEATURE_NAMES.length], columns: [...FEATURE_NAMES] },
   mlrfReading: { name: 'reading-features-1', shape: [FEATURE_NAMES.length], columns: [...FEATURE_NAMES] },
+  sdgm: {
+    name: 'point-and-weather-1',
+    shape: [POINT_COLUMNS.length + WEATHER_COLUMNS.length],
+    columns: [...POINT_COLUMNS, ...WEATHER_COLUMNS],
+  },
+  sdgmBare: { name: 'rated-point-1', shape: [POINT_COLUMNS.length], columns: [...POINT_COLUMNS] },
 } satisfies Record<string, InputDefinition>;
 export type ModelName = keyof typeof MODEL_INPUTS;
 export const MODEL_NAMES = Object.keys(MODEL_INPUTS) as ModelName[];

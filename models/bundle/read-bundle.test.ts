@@ -50,6 +50,9 @@ test.for([
   [(folder) => rewrite(folder, (m) => Object.assign(m.cnn, { onnx: Buffer.from('text') })), /cnn\.onnx does not run/],
   [(folder) => rewrite(folder, (m) => m.cnn.classes.push('extra')), /cnn\.onnx does not run.*6 classes/],
   [(folder) => rewrite(folder, (m) => m.cnn.classes.shift()), /lacks the class normal/],
+  [editManifest((m) => m.models.sdgm.elboThreshold--), /manifest\.json was changed/],
+  [(folder) => rewrite(folder, (m) => delete m.sdgmBare.elboThreshold), /lacks the elboThreshold for sdgmBare/],
+  [(folder) => rewrite(folder, (m) => Object.assign(m.cnn, { elboThreshold: 0 })), /cnn\.onnx does not run.*no ELBO/],
 ])('a damaged bundle is refused by name: $1', async ([damage, message]) => {
   const folder = join(scratchFolder(), 'bundle');
   cpSync(SHIPPED_BUNDLE, folder, { recursive: true });

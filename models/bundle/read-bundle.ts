@@ -59,15 +59,16 @@ function readManifest(folder: string): Manifest {
   if (!manifest)
     throw refuse(`is wrong at ${error.issues[0].path.join('.') || 'its top'} (${error.issues[0].message})`);
   for (const name of MODEL_NAMES) {
-    const { input, classes, file, sha256: hash } = manifest.models[name];
+    const { input, classes, elboThreshold, file, sha256: hash } = manifest.models[name];
     if (sha256(readPart(folder, file)) !== hash) {
       throw refusal(folder, file, `is damaged: its hash is not the one in ${MANIFEST_FILE}`);
     }
     if (!isDeepStrictEqual(input, MODEL_INPUTS[name])) {
       throw refuse(`defines an input for ${name} that this release does not compute`);
     }
-    const required = name === 'cnn' ? NORMAL : ANY_FAULT;
+    const required = name.startsWith('mlrf') ? ANY_FAULT : NORMAL;
     if (!classes.includes(required)) throw refuse(`lacks the class ${required} for ${name}`);
+    if (name.startsWith('sdgm') && elboThreshold === undefined) throw refuse(`lacks the elboThreshold for ${name}`);
   }
   if (bundleId(manifest.models) !== manifest.id)
     throw refuse('was changed: its id does not fit its classes and hashes');
@@ -91,12 +92,13 @@ export async function readBundle(folder: string = SHIPPED_BUNDLE): Promise<Bundl
   // A runtime that cannot load is no fault of the bundle.
   onnxRuntime();
   const open = async (name: ModelName): Promise<[ModelName, Classifier]> => {
-    const { file, input, classes } = manifest.models[name];
+    const { file, input, classes, elboThreshold } = manifest.models[name];
     try {
       const classifier = await Classifier.open(readPart(folder, file), input.shape, classes);
-      const [trial] = await classifier.classify([new Float32Array(input.shape.reduce((a, b) => a * b)).fill(1)]);
-      if (!Object.values(trial).every((value) => value >= 0 && value <= 1))
+      const [trial] = await classifier.predict([new Float32Array(input.shape.reduce((a, b) => a * b)).fill(1)]);
+      if (!Object.values(trial.probabilities).every((value) => value >= 0 && value <= 1))
         throw new Error('it gives no probabilities');
+      if (elboThreshold !== undefined && !Number.isFinite(trial.elbo)) throw new Error('it gives no ELBO');
       return [name, classifier];
     } catch (error) {
       throw refusal(folder, file, `does not run (${(error as Error).message})`);

@@ -2,12 +2,14 @@ import { type SampleClass, UNKNOWN } from '../../models/classes.ts';
 import { cleanCurve } from '../../models/inputs/clean-curve.ts';
 import { curveMatrix } from '../../models/inputs/curve-matrix.ts';
 import { curveFeatures, readingFeatures } from '../../models/inputs/features.ts';
+import { sdgmBareInput, sdgmInput } from '../../models/inputs/sdgm-inputs.ts';
 import { clamp } from '../../models/numeric.ts';
 import { maximumPowerPoint, solveCircuit } from '../../models/physics/circuit.ts';
 import { circuitOf, seriesString } from '../../models/physics/faults.ts';
 import type { Expectation, Twin } from '../../models/physics/twin.ts';
 import { type Conditions, type IvPoint, STC } from '../../models/plant.ts';
 import type { Random } from '../random.ts';
+import { randomAir } from './air.ts';
 import { inverterReading, sensedConditions, sweep } from './instruments.ts';
 import { type Damage, ordinaryWear, randomDamage, type SampleKind } from './random-faults.ts';
 import { randomPlant } from './random-plant.ts';
@@ -31,11 +33,17 @@ const CLASS_SHARES: Record<SampleKind, Record<SampleClass, number>> = {
 /** A fault that costs less of the power is left out: it would teach that healthy samples are faulty. */
 const LEAST_POWER_LOSS: Record<SampleKind, number> = { curve: 0.025, reading: 0.07 };
 
-function randomConditions(label: SampleClass, kind: SampleKind, random: Random): Conditions {
-  let irradiance = random.uniform(40, 1200);
+/** The lowest and highest irradiance, in W/m². */
+type Light = readonly [number, number];
+const USUAL_LIGHT: Light = [40, 1200];
+/** From dusk to the edge of a cloud: a model that flags what it never saw must have seen all daylight. */
+export const ALL_DAYLIGHT: Light = [10, 1400];
+
+function randomConditions(label: SampleClass, kind: SampleKind, light: Light, random: Random): Conditions {
+  let irradiance = random.uniform(...light);
   if (kind === 'reading' && label === 'shading') {
     // Shadows are long when the sun is low. In a reading, that is all that tells a bypassed module from a shorted one.
-    while (!random.chance(clamp((850 - irradiance) / 200, 0.08, 1))) irradiance = random.uniform(40, 1200);
+    while (!random.chance(clamp((850 - irradiance) / 200, 0.08, 1))) irradiance = random.uniform(...light);
   }
   const moduleTemp = random.uniform(-15, 42) + (random.uniform(15, 35) * irradiance) / STC.irradiance;
   return { irradiance, moduleTemp };
@@ -50,10 +58,10 @@ interface Scene {
 }
 
 /** A new plant and sky with a visible fault of the given class, or null where this draw has none. */
-function randomScene(label: SampleClass, kind: SampleKind, random: Random): Scene | null {
+function randomScene(label: SampleClass, kind: SampleKind, light: Light, random: Random): Scene | null {
   const parallel = random.pick([1, 1, 1, 1, 1, 1, 1, 1, 2, 2, 3, 3, 4, random.integer(5, 12)]);
   const { module, blockingDiodes, twin } = randomPlant(random, parallel);
-  const actual = randomConditions(label, kind, random);
+  const actual = randomConditions(label, kind, light, random);
   const damage = randomDamage(label, kind, twin, actual.irradiance / STC.irradiance, random);
   if (!damage) return null;
 
@@ -78,11 +86,12 @@ function simulate<T>(
   count: number,
   random: Random,
   measure: (scene: Scene, label: SampleClass) => T | null,
+  light: Light = USUAL_LIGHT,
 ): T[] {
   return Array.from({ length: count }, () => {
     const label = random.weighted(CLASS_SHARES[kind]);
     for (;;) {
-      const scene = randomScene(label, kind, random);
+      const scene = randomScene(label, kind, light, random);
       const sample = scene && measure(scene, label);
       if (sample) return sample;
     }
@@ -115,4 +124,20 @@ export function simulateReadings(count: number, random: Random): SimulatedReadin
     const point = isStray ? strayPoint(expected, random) : inverterReading(curve, twin.rated, random);
     return { label: isStray ? UNKNOWN : label, features: readingFeatures(point, twin, expected) };
   });
+}
+
+export interface SimulatedSdgmInputs {
+  label: SampleClass;
+  sdgm: Float32Array;
+  sdgmBare: Float32Array;
+}
+
+/** Labelled inverter readings as SDGM takes them. None is stray: such a point must stay unfamiliar. */
+export function simulateSdgmInputs(count: number, random: Random): SimulatedSdgmInputs[] {
+  const measure = ({ twin, expected, curve }: Scene, label: SampleClass): SimulatedSdgmInputs => {
+    const point = inverterReading(curve, twin.rated, random);
+    const air = randomAir(expected.conditions, random);
+    return { label, sdgm: sdgmInput(point, expected, air), sdgmBare: sdgmBareInput(point, twin) };
+  };
+  return simulate('reading', count, random, measure, ALL_DAYLIGHT);
 }
