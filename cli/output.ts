@@ -1,4 +1,5 @@
 import { once } from 'node:events';
+import type { Table } from '../trainer/reproduce/experiment.ts';
 
 /** Text from a file or a device, with no control character that a terminal would obey. */
 export function printable(text: string): string {
@@ -61,4 +62,8 @@ export function skipReporter(): SkipReporter {
 export function alignedLines(rows: string[][]): string[] {
   const widths = rows[0].map((_, column) => rows.reduce((most, row) => Math.max(most, row[column]?.length ?? 0), 0));
   return rows.map((row) => printable(row.map((cell, column) => cell.padEnd(widths[column])).join('  ')).trimEnd());
+}
+
+export function tableLines({ title, columns, rows }: Table): string[] {
+  return ['', title, ...alignedLines([columns, ...rows])];
 }

@@ -1,5 +1,15 @@
-import { existsSync, mkdirSync, mkdtempSync, renameSync, rmSync, writeFileSync } from 'node:fs';
+import {
+  existsSync,
+  mkdirSync,
+  mkdtempSync,
+  readdirSync,
+  realpathSync,
+  renameSync,
+  rmSync,
+  writeFileSync,
+} from 'node:fs';
 import { dirname, join, resolve } from 'node:path';
+import { ModelError } from '../model-error.ts';
 import {
   BUNDLE_FORMAT,
   bundleId,
@@ -18,13 +28,37 @@ export interface TrainedModel extends Pick<ModelEntry, 'classes' | 'elboThreshol
 
 export interface TrainedBundle extends Pick<Manifest, 'trainedOn' | 'seed'> {
   models: Record<ModelName, TrainedModel>;
+  report?: string;
+}
+
+export const REPORT_FILE = 'report.txt';
+
+/** Refuses a folder that cannot be written, or whose replacement would lose anything but a bundle. */
+export function checkBundleTarget(folder: string): void {
+  const refusal = (problem: string): ModelError =>
+    new ModelError('bad_bundle', `${folder} ${problem}. Give --out a new folder that you can write to.`);
+  const ours = [MANIFEST_FILE, REPORT_FILE, ...MODEL_NAMES.map((name) => `${name}.onnx`)];
+  let files: string[];
+  try {
+    files = existsSync(folder) ? readdirSync(folder) : [];
+    rmSync(makeStaging(resolve(folder)), { recursive: true });
+  } catch (error) {
+    throw refusal(`cannot hold a bundle (${(error as NodeJS.ErrnoException).code})`);
+  }
+  const stranger = files.find((file) => !ours.includes(file) || !files.includes(MANIFEST_FILE));
+  if (stranger) throw refusal(`holds ${stranger}, which is no part of a bundle and would be lost`);
+}
+
+function makeStaging(target: string): string {
+  mkdirSync(dirname(target), { recursive: true });
+  return mkdtempSync(`${target}.partial-`);
 }
 
 /** Writes beside `folder` and then takes its place, so that an interrupted run leaves no half bundle there. */
-export function writeBundle(folder: string, { trainedOn, seed, models }: TrainedBundle): Manifest {
-  const target = resolve(folder);
-  mkdirSync(dirname(target), { recursive: true });
-  const staging = mkdtempSync(`${target}.partial-`);
+export function writeBundle(folder: string, { trainedOn, seed, models, report }: TrainedBundle): Manifest {
+  checkBundleTarget(folder);
+  const target = existsSync(folder) ? realpathSync(folder) : resolve(folder);
+  const staging = makeStaging(target);
   const fresh = join(staging, 'new');
   mkdirSync(fresh);
   const entries = Object.fromEntries(
@@ -37,6 +71,7 @@ export function writeBundle(folder: string, { trainedOn, seed, models }: Trained
   ) as Manifest['models'];
   const manifest: Manifest = { formatVersion: BUNDLE_FORMAT, id: bundleId(entries), trainedOn, seed, models: entries };
   writeFileSync(join(fresh, MANIFEST_FILE), `${JSON.stringify(manifest, null, 2)}\n`, { flush: true });
+  if (report) writeFileSync(join(fresh, REPORT_FILE), report, { flush: true });
   if (existsSync(target)) renameSync(target, join(staging, 'old'));
   renameSync(fresh, target);
   rmSync(staging, { recursive: true });

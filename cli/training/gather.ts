@@ -1,0 +1,50 @@
+import { assess } from '../../agent/diagnosis/assess.ts';
+import type { Cause } from '../../agent/diagnosis/verdict.ts';
+import type { SiteString } from '../../agent/site/site.ts';
+import { MODEL_INPUTS, type ModelName } from '../../models/bundle/manifest.ts';
+import { Random } from '../../trainer/random.ts';
+import type { ModelSamples } from '../../trainer/train/check-samples.ts';
+import { SampleTable } from '../../trainer/train/sample-table.ts';
+import type { SampleSource } from '../sample-source.ts';
+
+/** Such samples are wrong, not merely dim, and would teach wrong things. */
+const UNFIT: (Cause | null)[] = ['night', 'sensor_fault', 'unsteady', 'bad_sweep'];
+
+export interface Gathered {
+  samples: ModelSamples[];
+  /** How many samples the gate kept from all the models, by cause. */
+  leftOut: Map<string, number>;
+}
+
+/** Turns each sample into the inputs that the agent would give the models, and keeps nothing else of it. */
+export async function gather(
+  source: SampleSource,
+  models: ModelName[],
+  { seed, ignoreLabel }: { seed: number; ignoreLabel: string[] },
+): Promise<Gathered> {
+  const dates = new Intl.DateTimeFormat('sv', { timeZone: source.site.timezone, dateStyle: 'short' });
+  const tables = models.map((model) => {
+    const width = MODEL_INPUTS[model].shape.reduce((a, b) => a * b);
+    return { model, table: new SampleTable(width, new Random(seed)) };
+  });
+  const leftOut = new Map<string, number>();
+  for await (const sample of source.samples()) {
+    const { time, string } = sample;
+    const { inputs, outcome } = assess({ sample }, (source.site.strings.get(string) as SiteString).twin);
+    const cause = typeof outcome === 'function' ? null : outcome.cause;
+    if (UNFIT.includes(cause) || Object.keys(inputs).length === 0) {
+      leftOut.set(cause ?? 'no_current', (leftOut.get(cause ?? 'no_current') ?? 0) + 1);
+      continue;
+    }
+    const label = ignoreLabel.includes(sample.label ?? '') ? null : sample.label;
+    const tag = { time, day: dates.format(time), string, label };
+    for (const { model, table } of tables) if (inputs[model]) table.add(tag, inputs[model]);
+  }
+  const samples = tables.map(({ model, table }) => ({
+    model,
+    rows: table.rows(),
+    inputs: table.inputs,
+    unlabelledSeen: table.unlabelledSeen,
+  }));
+  return { samples, leftOut };
+}
