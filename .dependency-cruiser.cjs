@@ -15,7 +15,8 @@ module.exports = {
     ...Object.entries(MAY_IMPORT).map(([folder, allowed]) => ({
       name: `imports-of-${folder}`,
       severity: 'error',
-      from: { path: `^${folder}/` },
+      // A command's tests may score it with the evaluation scripts.
+      from: { path: `^${folder}/`, pathNot: '^cli/.*\\.test\\.ts$' },
       to: { path: `^(${FOLDERS.filter((other) => other !== folder && !allowed.includes(other)).join('|')})/` },
     })),
     {

@@ -1,5 +1,38 @@
-import { type Command, Option } from 'commander';
+import { type Command, InvalidArgumentError, Option } from 'commander';
 import { flagOf, keysOf, QUESTIONS } from '../agent/commissioning/questions.ts';
+import { withLinkOptions } from './device-options.ts';
+import { configOption, wholeNumber } from './options.ts';
+
+/** Reads "1-10,126". */
+function unitList(text: string): number[] {
+  return text.split(',').flatMap((range) => {
+    const [first, last = first, extra] = range.split('-').map((end) => wholeNumber(0, 255)(end.trim()));
+    if (extra !== undefined || last < first) throw new InvalidArgumentError('Give units and ranges, such as 1-10,126.');
+    return Array.from({ length: last - first + 1 }, (_, index) => first + index);
+  });
+}
+
+/** Where the link's flags mean something else in a scan. */
+const SCAN_HELP: Record<string, string> = {
+  tcp: 'the address to scan; a host alone is tried at ports 502, 1502 and 6607',
+  serial: 'the serial port to scan',
+  unit: 'ask this Modbus unit only',
+  baud: 'try this serial speed only',
+  parity: 'try this parity only',
+  timeoutSeconds: 'the wait for each unit, for slow devices and gateways',
+  connectPauseSeconds: 'the wait after connecting (default: 1.5 for Modbus TCP)',
+};
+
+function addScan(program: Command): void {
+  const scan = withLinkOptions(program.command('scan'))
+    .description('find the devices on one port or host; with neither, list the serial ports and send nothing')
+    .addOption(
+      new Option('--units <list>', 'ask these units only, such as 1-10,126').argParser(unitList).conflicts('unit'),
+    )
+    .option('--json', 'print a line of JSON for each device or port')
+    .action(async (options) => (await import('./commands/scan.ts')).scan(options));
+  for (const option of scan.options) option.description = SCAN_HELP[option.attributeName()] ?? option.description;
+}
 
 function addInit(program: Command): void {
   const init = program
@@ -18,7 +51,15 @@ function addInit(program: Command): void {
 
 /** The commands that take a site from a wired box to a running agent, and the technician's sweep. */
 export function addCommissioningCommands(program: Command): void {
+  addScan(program);
   addInit(program);
+
+  program
+    .command('check')
+    .description('test a site file, poll its devices once, and explain what does not fit; it never sweeps')
+    .addOption(configOption())
+    .option('--json', 'print JSON')
+    .action(async (options) => (await import('./commands/check.ts')).check(options));
 
   program
     .command('sweep')

@@ -32,25 +32,31 @@ async function runAlone(source) {
 }
 
 test.for([
-  [{ profile: 'sunspek', ...TCP }, /no profile "sunspek". Use one of sunspec, imt-si-rs485, prova-210/],
+  [{ profile: 'sunspek', ...TCP }, /no profile "sunspek". Use one of sunspec, .*imt-si-rs485, .*prova-210/],
   [{ profile: 'prova-210', ...TCP }, /cannot be polled/],
   [{ ...SENSOR, tcp: 'localhost' }, /HOST:PORT/],
   [SENSOR, /exactly one/],
   [{ ...SENSOR, ...TCP, ...SERIAL }, /exactly one/],
   [{ ...SENSOR, ...TCP, unit: 256 }, /0 to 255/],
   [{ ...SENSOR, ...SERIAL, unit: 0 }, /1 to 247/],
+  [{ ...SENSOR, ...TCP, transparent: true, unit: 0 }, /1 to 247/],
+  [{ ...SENSOR, ...SERIAL, transparent: true }, /gateway on the network/],
+  [{ profile: 'sunspec', ...TCP, probe: 'air' }, /no use for "probe"/],
   [{ ...SENSOR, ...SERIAL, baud: 0 }, /baud rate/],
   [{ ...SENSOR, ...TCP, timeoutSeconds: 0 }, /timeout/],
-])('refuses a meter with %j', ([settings, message]) => {
-  expect(() => testHub().meter(settings)).toThrow(badSettings(message));
+])('refuses a meter with %j when it is polled', async ([settings, message]) => {
+  const meter = testHub().meter(settings);
+  await expect(meter.poll()).rejects.toThrow(badSettings(message));
 });
 
-test('refuses devices that cannot share a bus, and a sensor as a tracer', () => {
+test('refuses devices that cannot share a bus, and a sensor as a tracer', async () => {
   const hub = testHub();
   hub.meter({ ...SENSOR, ...SERIAL });
-  expect(() => hub.meter({ profile: 'sunspec', ...SERIAL, baud: 19200 })).toThrow(badSettings(/both 9600 baud/));
-  expect(() => hub.tracer({ profile: 'prova-210', ...SERIAL })).toThrow(badSettings(/its own port/));
-  expect(() => hub.tracer({ ...SENSOR, ...TCP })).toThrow(badSettings(/cannot sweep/));
+  await expect(hub.meter({ profile: 'sunspec', ...SERIAL, baud: 19200 }).poll()).rejects.toThrow(
+    badSettings(/both 9600 baud/),
+  );
+  await expect(hub.tracer({ profile: 'prova-210', ...SERIAL }).sweep()).rejects.toThrow(badSettings(/its own port/));
+  await expect(hub.tracer({ ...SENSOR, ...TCP }).sweep()).rejects.toThrow(badSettings(/cannot sweep/));
 });
 
 test('devices at one address share a connection, made on the first poll, and take turns', async () => {
@@ -93,15 +99,17 @@ test('closing rejects the running poll, the waiting one and later ones', async (
   expect([...(await pending), ...later].map(({ reason }) => reason.code)).toEqual(Array(4).fill('closed'));
 });
 
-test('a serial port that another program holds is named as such', async (context) => {
+test('a serial port that another program holds is named as such, and opened once that lets go', async (context) => {
   needTools(context, 'socat');
   const { path } = await serialPortTo('pty,raw,echo=0');
-  const poll = () =>
-    testHub()
-      .meter({ ...SENSOR, serial: path, timeoutSeconds: 0.05 })
-      .poll();
-  await expect(poll()).rejects.toMatchObject({ code: 'timeout' });
-  await expect(poll()).rejects.toThrow(/Another program holds the port/);
+  const hubs = [testHub(), testHub()];
+  const [holder, meter] = hubs.map((hub) =>
+    hub.meter({ ...SENSOR, serial: path, timeoutSeconds: 0.05, listenSeconds: 0 }),
+  );
+  await expect(holder.poll()).rejects.toMatchObject({ code: 'timeout' });
+  await expect(meter.poll()).rejects.toThrow(/Another program holds the port/);
+  await hubs[0].close();
+  await expect(meter.poll()).rejects.toMatchObject({ code: 'timeout' });
 });
 
 test('a process ends by itself after closing, whether its links were opening or waiting', async (context) => {
@@ -127,7 +135,7 @@ test('the profiles and the hub load no native module before a poll', async () =>
     import { createRequire } from 'node:module';
     import { DeviceHub } from './device-hub.ts';
     new DeviceHub().meter({ profile: 'sunspec', serial: '/absent/tty' });
-    const loaded = () => Object.keys(createRequire(import.meta.url).cache).some((path) => /serialport|modbus-serial/.test(path));
+    const loaded = () => Object.keys(createRequire(import.meta.url).cache).some((path) => /serialport|modbus-serial.index/.test(path));
     console.log(loaded(), await import('serialport').then(loaded));`);
   expect(output).toBe('false true');
 });

@@ -8,14 +8,19 @@ import type { ModbusUnit } from './modbus/unit.ts';
 import { keepPlausible } from './plausible.ts';
 import type { Identification, MeterProfile } from './profile.ts';
 import { requireProfile } from './profiles.ts';
-import { type LinkDefaults, resolveEndpoint, resolveTiming, resolveUnit } from './settings.ts';
+import { type LinkDefaults, resolveEndpoint, resolveTiming, resolveUnit, unusedOptions } from './settings.ts';
 
 interface SharedBus {
   bus: Bus;
   master: ModbusMaster;
   /** "Modbus", or a tracer's profile. Unset while only raw turns have used the bus. */
   protocol?: string;
+  pollsUnderWay: number;
+  /** Whether a device on it asks for the connection to be released between polls. */
+  releases: boolean;
 }
+
+const LONGEST_BACK_OFF_MS = 30_000;
 
 /**
  * Prepares a job now, and gives the function that runs it. Every failure, of the settings or unforeseen in a driver,
@@ -36,10 +41,14 @@ function guarded<T>({ tcp, serial }: LinkSettings, prepare: () => () => Promise<
     });
 }
 
-function meterProfile(name: string): MeterProfile {
-  const profile = requireProfile(name);
-  if (profile.kind === 'meter') return profile;
-  throw badSettings(`${profile.name} is a tracer: it sweeps, and cannot be polled. Name it as a string's "tracer".`);
+function meterProfile(settings: DeviceSettings): MeterProfile {
+  const profile = requireProfile(settings.profile);
+  if (profile.kind !== 'meter') {
+    throw badSettings(`${profile.name} is a tracer: it sweeps, and cannot be polled. Name it as a string's "tracer".`);
+  }
+  const [unused] = unusedOptions(settings, profile);
+  if (unused) throw badSettings(`The profile ${profile.name} has no use for "${unused}". Remove it.`);
+  return profile;
 }
 
 /**
@@ -49,13 +58,28 @@ function meterProfile(name: string): MeterProfile {
  */
 export class DeviceHub {
   readonly #buses = new Map<string, SharedBus>();
+  readonly #longestBackOffMs: number;
   #closed = false;
+
+  /** Attempts to reach a host or port that stays away are spaced by up to `longestBackOffMs`. */
+  constructor(longestBackOffMs = LONGEST_BACK_OFF_MS) {
+    this.#longestBackOffMs = longestBackOffMs;
+  }
 
   meter(settings: DeviceSettings): Meter {
     const poll = guarded(settings, () => {
-      const profile = meterProfile(settings.profile);
+      const profile = meterProfile(settings);
       const meter = profile.createMeter(this.unit(settings, profile), settings);
-      return async () => keepPlausible(await meter.poll());
+      const shared = this.#share(resolveEndpoint(settings, profile));
+      shared.releases ||= settings.releaseConnection ?? false;
+      return async () => {
+        shared.pollsUnderWay++;
+        try {
+          return keepPlausible(await meter.poll());
+        } finally {
+          if (--shared.pollsUnderWay === 0 && shared.releases) await shared.master.release();
+        }
+      };
     });
     return { poll };
   }
@@ -63,7 +87,7 @@ export class DeviceHub {
   /** Whether the unit is the device of this profile. Rejects when it is silent. */
   identify(settings: DeviceSettings): Promise<Identification> {
     return guarded(settings, () => {
-      const profile = meterProfile(settings.profile);
+      const profile = meterProfile(settings);
       return () => profile.identify(this.unit(settings, profile), settings);
     })();
   }
@@ -109,7 +133,7 @@ export class DeviceHub {
     if (!shared) {
       const bus = new Bus(endpoint);
       if (this.#closed) void bus.close();
-      shared = { bus, master: new ModbusMaster(bus) };
+      shared = { bus, master: new ModbusMaster(bus, this.#longestBackOffMs), pollsUnderWay: 0, releases: false };
       this.#buses.set(key, shared);
     }
     shared.protocol ??= protocol;

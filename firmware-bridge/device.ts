@@ -32,8 +32,18 @@ export interface DeviceSettings extends LinkSettings {
   probe?: 'module' | 'air';
 }
 
-export type InverterState =
-  'off' | 'sleeping' | 'starting' | 'running' | 'throttled' | 'stopping' | 'fault' | 'standby';
+export const INVERTER_STATES = [
+  'off',
+  'sleeping',
+  'starting',
+  'running',
+  'throttled',
+  'stopping',
+  'fault',
+  'standby',
+] as const;
+
+export type InverterState = (typeof INVERTER_STATES)[number];
 
 export interface DcInput {
   /** Counts from 1. */
@@ -70,6 +80,13 @@ export function describeAlarm({ kind, input }: DeviceAlarm): string {
   return input === null ? ALARM_NAMES[kind] : `${ALARM_NAMES[kind]} on input ${input}`;
 }
 
+/** Each alarm once. One that names its input says all that the same alarm of the whole device does. */
+export function distinctAlarms(alarms: DeviceAlarm[]): DeviceAlarm[] {
+  const isLocated = (kind: AlarmKind): boolean => alarms.some((alarm) => alarm.kind === kind && alarm.input !== null);
+  const telling = alarms.filter(({ kind, input }) => input !== null || !isLocated(kind));
+  return [...new Map(telling.map((alarm) => [describeAlarm(alarm), alarm])).values()];
+}
+
 /** One poll of a device. Units: V, A, W, W/m², °C, m/s. What the device does not give is null. */
 export interface DeviceReport {
   maker: string | null;
@@ -82,6 +99,13 @@ export interface DeviceReport {
   ambientTemp: number | null;
   windSpeed: number | null;
   alarms: DeviceAlarm[];
+}
+
+/** Every measured number of a report, in a fixed order. */
+export function measurementsOf(report: DeviceReport): (number | null)[] {
+  const { acPower, inputs, irradiance, moduleTemp, ambientTemp, windSpeed } = report;
+  const dc = inputs.flatMap(({ voltage, current }) => [voltage, current]);
+  return [acPower, irradiance, moduleTemp, ambientTemp, windSpeed, ...dc];
 }
 
 /** An inverter, a string monitor or a sensor. */

@@ -2,6 +2,7 @@ import { spawn } from 'node:child_process';
 import { once } from 'node:events';
 import { existsSync } from 'node:fs';
 import { join } from 'node:path';
+import crc16 from 'modbus-serial/utils/crc16.js';
 import { onTestFinished, vi } from 'vitest';
 import { scratchFolder } from '../testing/scratch.ts';
 import { DeviceHub } from './device-hub.ts';
@@ -41,6 +42,20 @@ export function registersFrom(blocks, shift = 0) {
   return new Map(
     blocks.flatMap(({ start, words }) => words.map((word, index) => [start + shift + index, word & 0xffff])),
   );
+}
+
+/** Registers by address, from their bytes. */
+export function registersOf(bytes, start) {
+  return registersFrom([
+    { start, words: Array.from({ length: bytes.length / 2 }, (_, at) => bytes.readUInt16BE(2 * at)) },
+  ]);
+}
+
+/** An RTU frame. */
+export function withCrc(unit, pdu) {
+  const frame = Buffer.concat([Buffer.from([unit]), Buffer.from(pdu), Buffer.alloc(2)]);
+  frame.writeUInt16LE(crc16(frame.subarray(0, -2)), frame.length - 2);
+  return frame;
 }
 
 /** The PDU that a device with these registers answers a read with. */

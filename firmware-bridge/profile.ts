@@ -36,7 +36,12 @@ export interface MeterProfile extends ProfileBase {
   connectPauseSeconds: number;
   /** The least time between a reply and the next request. */
   requestGapSeconds: number;
-  /** Throws `bad_settings` for a setting that this profile has no use for. */
+  /** The settings that it has a use for. */
+  options: (keyof MeterOptions)[];
+  /** Unset where only the device can say. */
+  inputs?: { most: number; haveVoltage: boolean };
+  /** The profile that reads the rest of the same unit. */
+  companionOf?: string;
   createMeter(unit: ModbusUnit, settings: MeterOptions): Meter;
   /** Only reads. Rejects when the unit is silent or the link fails, which says nothing about the profile. */
   identify(unit: ModbusUnit, settings: MeterOptions): Promise<Identification>;

@@ -3,7 +3,7 @@ import type { Endpoint } from './bus/link.ts';
 import type { LinkSettings } from './device.ts';
 import { badSettings } from './device-error.ts';
 import type { UnitTiming } from './modbus/unit.ts';
-import { type MeterProfile, MODBUS_DEFAULTS } from './profile.ts';
+import { type MeterOptions, type MeterProfile, MODBUS_DEFAULTS } from './profile.ts';
 
 /** What a profile supplies where the settings are silent. */
 export type LinkDefaults = Pick<MeterProfile, 'baud' | 'parity' | 'timeoutSeconds'> &
@@ -50,4 +50,9 @@ export function resolveUnit(settings: LinkSettings, defaults: LinkDefaults = MOD
   const { unit = Math.max(defaults.unit ?? 1, lowest) } = settings;
   if (Number.isInteger(unit) && unit >= lowest && unit <= highest) return unit;
   throw badSettings(`${unit} is not a Modbus unit. Over ${medium}, give a whole number from ${lowest} to ${highest}.`);
+}
+
+/** The settings that would be ignored, though the user expects something of them. */
+export function unusedOptions(settings: MeterOptions, { options }: MeterProfile): (keyof MeterOptions)[] {
+  return (['addressOffset', 'probe'] as const).filter((option) => settings[option] && !options.includes(option));
 }

@@ -1,7 +1,7 @@
-"""A Modbus device that is not our own code, for tests. Usage: pymodbus-peer.py UNITS.json [SERIAL_PORT]
+"""A Modbus device that is not our own code, for tests. Usage: pymodbus-peer.py UNITS.json (tcp | transparent | SERIAL_PORT)
 
-UNITS.json maps each unit to {"holding": {address: word}, "input": {address: word}}. Without a serial port it listens
-on a free loopback port. Once ready, it prints that port or the serial path.
+UNITS.json maps each unit to {"holding": {address: word}, "input": {address: word}}. With tcp it listens on a free
+loopback port, and with transparent it takes RTU frames there. Once ready, it prints that port or the serial path.
 """
 
 import asyncio
@@ -10,13 +10,16 @@ import sys
 
 from pymodbus.datastore import ModbusServerContext, ModbusSlaveContext, ModbusSparseDataBlock
 from pymodbus.server.async_io import ModbusSerialServer, ModbusTcpServer
+from pymodbus.transaction import ModbusRtuFramer, ModbusSocketFramer
+
+NETWORK_FRAMERS = {"tcp": ModbusSocketFramer, "transparent": ModbusRtuFramer}
 
 
 def block(words):
     return ModbusSparseDataBlock({int(address): word for address, word in words.items()})
 
 
-async def serve(units_path, serial_port=None):
+async def serve(units_path, link):
     with open(units_path, encoding="utf-8") as file:
         units = {
             int(unit): ModbusSlaveContext(
@@ -25,13 +28,13 @@ async def serve(units_path, serial_port=None):
             for unit, tables in json.load(file).items()
         }
     context = ModbusServerContext(slaves=units, single=False)
-    if serial_port:
-        server = ModbusSerialServer(context, port=serial_port, baudrate=9600, ignore_missing_slaves=True)
+    if link not in NETWORK_FRAMERS:
+        server = ModbusSerialServer(context, port=link, baudrate=9600, ignore_missing_slaves=True)
         await server.start()
-        print(serial_port, flush=True)
+        print(link, flush=True)
         await server.serve_forever()
     else:
-        server = ModbusTcpServer(context, address=("127.0.0.1", 0))
+        server = ModbusTcpServer(context, framer=NETWORK_FRAMERS[link], address=("127.0.0.1", 0))
         serving = asyncio.create_task(server.serve_forever())
         await server.serving
         print(server.server.sockets[0].getsockname()[1], flush=True)

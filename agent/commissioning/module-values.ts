@@ -35,13 +35,14 @@ export function readModuleValue(key: ModuleKey, text: string, known: Partial<Dat
   return Number.isFinite(converted) ? significant(converted, key.endsWith('TempCoeff') ? 4 : 6) : null;
 }
 
-/** A silicon cell gives 0.55 to 0.78 V, and no cell as little as `least`. */
-const CELL_VOLTS = { least: 0.42, usual: 0.66 };
+/** Silicon and CdTe cells give from `low` to `high`, and no cell as little as `least`. */
+const CELL_VOLTS = { least: 0.42, low: 0.54, usual: 0.66, high: 0.86 };
 
 /** Files often count every half cell or shingle, though two or more strings of them are in parallel. */
 export function cellsInSeries(cells: number, voc: number): number {
   if (voc / cells >= CELL_VOLTS.least) return cells;
   const misfit = (count: number): number => Math.abs(Math.log(voc / count / CELL_VOLTS.usual));
   const counts = [2, 3, 4, 5, 6, 7, 8].map((strings) => cells / strings).filter(Number.isInteger);
-  return counts.filter((count) => misfit(count) < 0.18).sort((a, b) => misfit(a) - misfit(b))[0] ?? cells;
+  const possible = counts.filter((count) => voc / count >= CELL_VOLTS.low && voc / count <= CELL_VOLTS.high);
+  return possible.sort((a, b) => misfit(a) - misfit(b))[0] ?? cells;
 }

@@ -1,7 +1,8 @@
 import type { Logger } from 'pino';
 import { DeviceHub } from '../../firmware-bridge/device-hub.ts';
-import { findProfile } from '../../firmware-bridge/profiles.ts';
+import { profileOf } from '../site/sensors.ts';
 import type { Site } from '../site/site.ts';
+import { devicesOf } from '../site/string-values.ts';
 import { Health } from './health.ts';
 import { PolledDevice } from './polled-device.ts';
 import { Poller, type Recorder } from './poller.ts';
@@ -18,15 +19,28 @@ export interface Field {
   stop(): Promise<void>;
 }
 
+/** The cap of the back-off. A device that comes back is read within two cycles, unless those are very short. */
+const BACK_OFF = { cycles: 1.5, leastSeconds: 2 };
+
+/** The weather sources of a device's own strings, or else the site's. */
+function lightSensorsOf(id: string, site: Site): string[] {
+  const lit = [...site.strings.values()].filter(({ weather }) => weather !== null && weather !== id);
+  const own = lit.filter((string) => devicesOf(string).includes(id));
+  return [...new Set((own.length > 0 ? own : lit).flatMap(({ weather }) => weather ?? []))];
+}
+
 /** Opens nothing yet: a device that is absent now is found whenever it appears. */
 export function wireField(site: Site, record: Recorder, log: Logger): Field {
-  const hub = new DeviceHub();
+  const hub = new DeviceHub(1000 * Math.max(BACK_OFF.leastSeconds, BACK_OFF.cycles * site.pollSeconds));
   const healths = new Map<string, Health>();
   const meters = new Map<string, PolledDevice>();
   for (const [id, device] of site.devices) {
     const health = new Health(`The device "${id}"`, log);
     healths.set(id, health);
-    if (findProfile(device.profile)?.kind === 'meter') meters.set(id, new PolledDevice(hub.meter(device), health));
+    if (profileOf(device)?.kind === 'tracer') continue;
+    const sensorIds = lightSensorsOf(id, site);
+    const sensors = (): PolledDevice[] => sensorIds.flatMap((sensor) => meters.get(sensor) ?? []);
+    meters.set(id, new PolledDevice(hub.meter(device), health, { location: site.location, sensors }));
   }
   const sweepers = wireSweepers(site, { hub, meters, healths, record });
   const jobs = [new Poller(site, meters, record), ...sweepers.values()];

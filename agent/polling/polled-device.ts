@@ -1,20 +1,49 @@
+import { within } from '../../firmware-bridge/bus/deadline.ts';
 import type { DeviceReport, Meter } from '../../firmware-bridge/device.ts';
 import { hasCode } from '../../firmware-bridge/device-error.ts';
+import type { Site } from '../site/site.ts';
+import { isDark } from './daylight.ts';
+import { FrozenValues } from './frozen-values.ts';
 import type { Health } from './health.ts';
+
+/** How long a first silence waits for the sensors' first word, before it is called a failure. */
+const FIRST_LIGHT_MS = 3000;
+const FROZEN =
+  'It answers, but keeps repeating the same values, so they are not stored. Restart it, or the logger in front of it.';
+
+/** What tells a device's sleep from its failure. */
+export interface Surroundings {
+  location: Site['location'];
+  /** The other devices that measure its light. */
+  sensors(): PolledDevice[];
+}
+
+/** How a poll ended. */
+export interface Outcome {
+  /** By the monotonic clock. */
+  at: number;
+  report: DeviceReport | null;
+  /** Why there is no report, as a predicate. */
+  whyNone?: string;
+}
 
 /** A meter that is never asked twice at once, and whose failures become its health instead of errors. */
 export class PolledDevice {
   readonly health: Health;
+  last: Outcome | null = null;
   private readonly meter: Meter;
+  private readonly surroundings: Surroundings;
+  private readonly frozenValues = new FrozenValues();
   private underWay: Promise<DeviceReport | null> | null = null;
-  private last: { report: DeviceReport; at: number } | null = null;
+  private lastGood: { at: number; report: DeviceReport } | null = null;
 
-  constructor(meter: Meter, health: Health) {
+  constructor(meter: Meter, health: Health, surroundings: Surroundings) {
     this.meter = meter;
     this.health = health;
+    this.surroundings = surroundings;
   }
 
-  /** Joins the poll that is under way, if there is one. Null when the device gives no report. */
+  /** Joins the poll that is under way, if there is one. Null when the device gives no fresh report. */
   poll(): Promise<DeviceReport | null> {
     this.underWay ??= this.ask().finally(() => {
       this.underWay = null;
@@ -22,21 +51,49 @@ export class PolledDevice {
     return this.underWay;
   }
 
-  /** The last report, unless a poll has failed since, or it is older than `maxAgeMs` by the monotonic clock. */
-  recent(maxAgeMs: number): DeviceReport | null {
-    return this.last && performance.now() - this.last.at <= maxAgeMs ? this.last.report : null;
-  }
-
   private async ask(): Promise<DeviceReport | null> {
+    let report: DeviceReport;
     try {
-      const report = await this.meter.poll();
-      this.last = { report, at: performance.now() };
-      this.health.succeeded();
-      return report;
+      report = await this.meter.poll();
     } catch (error) {
-      this.last = null;
+      const isSilent = hasCode(error, 'unreachable', 'timeout', 'disconnected');
+      this.last = { at: performance.now(), report: null, whyNone: isSilent ? 'does not answer' : 'cannot be read' };
+      if (isSilent) await this.awaitFirstLight();
+      if (isSilent && this.isDark()) return this.sleep();
       if (!hasCode(error, 'closed')) this.health.failed((error as Error).message);
       return null;
     }
+    if (this.frozenValues.includes(report, this.irradiance())) {
+      if (this.isDark()) return this.sleep();
+      this.last = { at: performance.now(), report: null, whyNone: 'keeps repeating old values' };
+      this.health.failed(FROZEN);
+      return null;
+    }
+    this.lastGood = { at: performance.now(), report };
+    this.last = this.lastGood;
+    this.health.succeeded(report.alarms);
+    return report;
+  }
+
+  private sleep(): null {
+    this.last = { at: performance.now(), report: null, whyNone: 'is asleep' };
+    this.health.slept();
+    return null;
+  }
+
+  private async awaitFirstLight(): Promise<void> {
+    if (this.health.current.status !== 'waiting') return;
+    const unheard = this.surroundings.sensors().filter((sensor) => !sensor.last);
+    await within(Promise.all(unheard.map((sensor) => sensor.underWay)), FIRST_LIGHT_MS);
+  }
+
+  private irradiance(): number | null {
+    const measured = this.surroundings.sensors().flatMap((sensor) => sensor.last?.report?.irradiance ?? []);
+    return measured.length > 0 ? Math.max(...measured) : null;
+  }
+
+  private isDark(): boolean {
+    const lastSeen = this.lastGood && { report: this.lastGood.report, ageMs: performance.now() - this.lastGood.at };
+    return isDark({ irradiance: this.irradiance(), location: this.surroundings.location, lastSeen });
   }
 }

@@ -1,14 +1,27 @@
-import { setTimeout as sleep } from 'node:timers/promises';
-import type { DeviceReport } from '../../firmware-bridge/device.ts';
+import { within } from '../../firmware-bridge/bus/deadline.ts';
 import type { Observation } from '../diagnosis/observation.ts';
 import type { Site, SiteString } from '../site/site.ts';
-import type { PolledDevice } from './polled-device.ts';
+import { devicesOf, stringValues } from '../site/string-values.ts';
+import type { Outcome, PolledDevice } from './polled-device.ts';
 
 /** Diagnoses and stores. It never rejects. */
 export type Recorder = (observations: Observation[]) => Promise<void>;
 
-/** Older weather is of another sky than the reading, and a wrong expectation is worse than none. */
-const WEATHER_MAX_AGE_MS = 5000;
+/** Values further apart are of different skies, and a wrong expectation is worse than none. */
+const LONGEST_SKEW_MS = 5000;
+
+function observe(string: SiteString, outcomes: Map<string, Outcome | null>, time: number): Observation {
+  const { state, alarms, whyMissing, ...values } = stringValues(
+    string,
+    (device) => outcomes.get(device)?.report,
+    (device) => outcomes.get(device)?.whyNone,
+  );
+  return {
+    sample: { kind: 'reading', time, string: string.id, ...values, label: null },
+    inverterState: state,
+    whyMissing,
+  };
+}
 
 /** Polls every inverter and sensor on a monotonic timer. Each goes at its own pace, so a silent one holds up no other. */
 export class Poller {
@@ -37,50 +50,36 @@ export class Poller {
   }
 
   private tick(): void {
-    const polls = new Map<string | null, Promise<DeviceReport | null>>();
-    for (const [id, device] of this.devices) polls.set(id, device.poll());
+    const startedAt = performance.now();
+    for (const device of this.devices.values()) void device.poll();
     for (const id of this.devices.keys()) {
       const strings = [...this.site.strings.values()].filter(({ source }) => source?.device === id);
       if (strings.length === 0 || this.underWay.has(id)) continue;
-      const weather = Promise.all(strings.map((string) => polls.get(string.weather)));
       this.underWay.set(
         id,
-        this.readStrings(id, strings, weather).finally(() => this.underWay.delete(id)),
+        this.readStrings(id, strings, startedAt).finally(() => this.underWay.delete(id)),
       );
     }
   }
 
-  private async readStrings(id: string, strings: SiteString[], weatherPolled: Promise<unknown>): Promise<void> {
-    const device = this.devices.get(id) as PolledDevice;
-    const report = await device.poll();
+  private async readStrings(id: string, strings: SiteString[], startedAt: number): Promise<void> {
+    await this.devices.get(id)?.poll();
     const time = Date.now();
-    const patience = Math.min(WEATHER_MAX_AGE_MS, 500 * this.site.pollSeconds);
-    await Promise.race([weatherPolled, sleep(patience, null, { ref: false })]);
+    const notBefore = Math.max(startedAt, performance.now() - LONGEST_SKEW_MS);
+    const needed = [...new Set(strings.flatMap(devicesOf))];
+    const outcomes = await Promise.all(
+      needed.map(async (device) => [device, await this.outcomeSince(device, notBefore)] as const),
+    );
     if (!this.timer) return;
-    await this.record(strings.map((string) => this.observe(string, id, report, time)));
+    await this.record(strings.map((string) => observe(string, new Map(outcomes), time)));
   }
 
-  private observe(string: SiteString, device: string, report: DeviceReport | null, time: number): Observation {
-    const weather = string.weather === null ? null : this.devices.get(string.weather)?.recent(WEATHER_MAX_AGE_MS);
-    const input = report?.inputs.find((candidate) => candidate.input === string.source?.input);
-    let whyMissing: string | undefined;
-    if (!report) whyMissing = `the device "${device}" does not answer`;
-    else if (!input) whyMissing = `the device "${device}" reports no input ${string.source?.input}`;
-    return {
-      sample: {
-        kind: 'reading',
-        time,
-        string: string.id,
-        voltage: input?.voltage ?? null,
-        current: input?.current ?? null,
-        irradiance: weather?.irradiance ?? null,
-        moduleTemp: weather?.moduleTemp ?? null,
-        ambientTemp: weather?.ambientTemp ?? null,
-        windSpeed: weather?.windSpeed ?? null,
-        label: null,
-      },
-      inverterState: report?.state,
-      whyMissing,
-    };
+  /** Never an earlier cycle's outcome. A device that was not working is waited for only briefly. */
+  private async outcomeSince(id: string, notBefore: number): Promise<Outcome | null> {
+    const device = this.devices.get(id) as PolledDevice;
+    const fresh = (): Outcome | null => (device.last && device.last.at >= notBefore ? device.last : null);
+    const patienceMs = device.last?.report === null ? 500 * this.site.pollSeconds : LONGEST_SKEW_MS;
+    if (!fresh()) await within(device.poll(), Math.min(patienceMs, LONGEST_SKEW_MS));
+    return fresh();
   }
 }

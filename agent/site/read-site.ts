@@ -1,5 +1,7 @@
 import { readFileSync } from 'node:fs';
+import { dirname, resolve } from 'node:path';
 import { type Document, isMap, isNode, isScalar, LineCounter, parseDocument } from 'yaml';
+import { isProfileFile } from '../../firmware-bridge/profiles.ts';
 import { AgentError } from '../agent-error.ts';
 import { findMistakes } from './mistakes.ts';
 import { siteFileSchema } from './schema.ts';
@@ -33,6 +35,16 @@ function syntaxProblems(text: string, { errors }: Document): { offset: number; m
   }));
 }
 
+/** A profile file is looked for beside the site file, wherever the agent was started. */
+function resolveProfilePaths(content: unknown, folder: string): void {
+  const { devices } = content as { devices?: Record<string, { profile?: unknown } | null> };
+  for (const device of Object.values(devices ?? {})) {
+    if (typeof device?.profile === 'string' && isProfileFile(device.profile)) {
+      device.profile = resolve(folder, device.profile);
+    }
+  }
+}
+
 /** Checks a site file's text, and throws one error that lists every mistake with its line. */
 export function parseSite(text: string, fileName: string): Site {
   const lineCounter = new LineCounter();
@@ -46,6 +58,7 @@ export function parseSite(text: string, fileName: string): Site {
     } catch (error) {
       throw new AgentError('bad_site_file', `${fileName} is not valid YAML: ${(error as Error).message}`);
     }
+    resolveProfilePaths(content, dirname(fileName));
     for (const { path, message } of findMistakes(content)) {
       problems.push({ offset: offsetOf(document, path), message: `${path.join('.') || 'the file'}: ${message}` });
     }

@@ -25,17 +25,15 @@ function inputAt(source: DeviceInput | null, reportOf: ReportOf): DcInput | unde
   return source ? reportOf(source.device)?.inputs.find(({ input }) => input === source.input) : undefined;
 }
 
-function whyNo(quantity: 'voltage' | 'current', source: DeviceInput | null, reportOf: ReportOf): string | undefined {
-  if (!source) return undefined;
-  const device = `the device "${source.device}"`;
-  if (!reportOf(source.device)) return `${device} does not answer`;
-  const values = inputAt(source, reportOf);
-  if (!values) return `${device} reports no input ${source.input}`;
-  return values[quantity] === null ? `${device} gives no ${quantity} for input ${source.input}` : undefined;
-}
-
-/** Puts a string's values together. One that its named device does not give is null, and is not taken from another. */
-export function stringValues(string: SiteString, reportOf: ReportOf): StringValues {
+/**
+ * Puts a string's values together. One that its named device does not give is null, and is not taken from another.
+ * `whyNoReport` may say more than that a device does not answer.
+ */
+export function stringValues(
+  string: SiteString,
+  reportOf: ReportOf,
+  whyNoReport?: (device: string) => string | undefined,
+): StringValues {
   const { source, weather, temperatureDevice } = string;
   const voltageSource = string.voltageSource ?? source;
   const report = (device?: string | null): DeviceReport | null => (device ? (reportOf(device) ?? null) : null);
@@ -45,6 +43,13 @@ export function stringValues(string: SiteString, reportOf: ReportOf): StringValu
   const alarms = [source, string.voltageSource].flatMap(
     (place) => report(place?.device)?.alarms.filter(({ input }) => input === null || input === place?.input) ?? [],
   );
+  const whyNo = (quantity: 'voltage' | 'current', place: DeviceInput | null): string | undefined => {
+    if (!place) return undefined;
+    const [device, values] = [`the device "${place.device}"`, inputAt(place, reportOf)];
+    if (!report(place.device)) return `${device} ${whyNoReport?.(place.device) ?? 'does not answer'}`;
+    if (!values) return `${device} reports no input ${place.input}`;
+    return values[quantity] === null ? `${device} gives no ${quantity} for input ${place.input}` : undefined;
+  };
   return {
     voltage: inputAt(voltageSource, reportOf)?.voltage ?? null,
     current: inputAt(source, reportOf)?.current ?? null,
@@ -54,6 +59,6 @@ export function stringValues(string: SiteString, reportOf: ReportOf): StringValu
     windSpeed: sky?.windSpeed ?? thermometer?.windSpeed ?? null,
     state: report(voltageSource?.device)?.state ?? report(source?.device)?.state ?? null,
     alarms,
-    whyMissing: whyNo('current', source, reportOf) ?? whyNo('voltage', voltageSource, reportOf),
+    whyMissing: whyNo('current', source) ?? whyNo('voltage', voltageSource),
   };
 }

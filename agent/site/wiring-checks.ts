@@ -1,3 +1,4 @@
+import { deviceMistakes } from './device-checks.ts';
 import type { DeviceEntry, Mistake, StringEntry } from './schema.ts';
 import { defaultSensors, profileOf } from './sensors.ts';
 
@@ -39,6 +40,22 @@ function stringMistakes(id: string, string: Partial<StringEntry>, wiring: Wiring
     }
   }
   if (has('input') && !has('device')) report('input', 'needs a device. Add "device:" with the name of the inverter');
+  if (has('voltageDevice') && !has('device')) report('voltageDevice', 'needs a device, which gives the current');
+  if (has('voltageInput') && !has('voltageDevice')) report('voltageInput', 'needs a voltageDevice');
+  for (const [deviceKey, inputKey] of [
+    ['device', 'input'],
+    ['voltageDevice', 'voltageInput'],
+  ] as const) {
+    const [name, input = 1] = [string[deviceKey], string[inputKey]];
+    const profile = profileOf(devices.get(name ?? ''));
+    const inputs = profile?.kind === 'meter' ? profile.inputs : undefined;
+    if (!inputs?.most) continue;
+    if (input > inputs.most)
+      report(inputKey, `"${name}" has at most ${inputs.most} inputs, so none is number ${input}`);
+    if (!inputs.haveVoltage && (deviceKey === 'voltageDevice' || !has('voltageDevice'))) {
+      report(deviceKey, `"${name}" measures currents only. Name the inverter as the string's voltageDevice`);
+    }
+  }
   if (has('sweepSchedule') && !(has('tracer') && string.isolated)) {
     report('sweepSchedule', 'needs a tracer and "isolated: true", because a sweep shorts the string');
   }
@@ -62,39 +79,12 @@ function stringMistakes(id: string, string: Partial<StringEntry>, wiring: Wiring
   return mistakes;
 }
 
-function deviceMistakes(id: string, device: Partial<DeviceEntry>, { devices, has }: Wiring): Mistake[] {
-  const mistakes: Mistake[] = [];
-  const report = (message: string, ...key: string[]): number =>
-    mistakes.push({ path: ['devices', id, ...key], message });
-  if (has('devices', id, 'tcp') === has('devices', id, 'serial')) report('needs exactly one of tcp and serial');
-  const profile = profileOf(device);
-  if (!profile) return mistakes;
-  for (const key of ['maxVoltage', 'maxCurrent'] as const) {
-    if (device[key] && !profile.rating) report('is for tracers only. Remove it', key);
-  }
-  if (device.serial && device.unit === 0) report('0 is the broadcast address on a serial bus. Use 1 to 247', 'unit');
-
-  const address = device.tcp ?? device.serial;
-  for (const [name, other] of devices) {
-    if (name === id || !address) break;
-    const otherProfile = profileOf(other);
-    if (!otherProfile || (other.tcp ?? other.serial) !== address) continue;
-    const agree = (key: 'unit' | 'baud' | 'parity'): boolean =>
-      (device[key] ?? profile[key]) === (other[key] ?? otherProfile[key]);
-    if (profile.rating || otherProfile.rating) {
-      report(`shares ${address} with "${name}". A tracer needs its own port: Modbus bytes can start a sweep`);
-    } else if (agree('unit')) report(`is the same as that of "${name}" on ${address}. Give each its own`, 'unit');
-    else if (device.serial && !(agree('baud') && agree('parity'))) {
-      report(`shares ${address} with "${name}", so both need the same baud and parity`);
-    }
-  }
-  return mistakes;
-}
-
 /** Names that point nowhere, and wiring that cannot be or is not safe. */
 export function wiringMistakes(wiring: Wiring): Mistake[] {
   return [
     ...[...wiring.strings].flatMap(([id, string]) => stringMistakes(id, string, wiring)),
-    ...[...wiring.devices].flatMap(([id, device]) => deviceMistakes(id, device, wiring)),
+    ...[...wiring.devices].flatMap(([id, device]) =>
+      deviceMistakes(id, device, wiring.devices, (key) => wiring.has('devices', id, key)),
+    ),
   ];
 }

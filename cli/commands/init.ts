@@ -95,8 +95,10 @@ async function writeSiteFile(options: InitOptions, terminal: Terminal | null): P
     const draft = draftSite(answers, module.name || (options.module ?? ''), devices);
     const mistakes = draftMistakes(draft, answers);
     if (mistakes.length === 0) return save(config, siteText(draft, module.notes), mayReplace);
-    const problem = new UsageError([`${config} is not written:`, ...mistakes.map(describe)].join('\n'));
-    if (!terminal || mistakes.some(({ message }) => message.startsWith('devices.'))) throw problem;
+    const isInFile = mistakes.some(({ key }) => key && key in fromFile && options[key] === undefined);
+    const cure = isInFile ? ["Files can be wrong: give the datasheet's value in place of the file's."] : [];
+    const problem = new UsageError([`${config} is not written:`, ...mistakes.map(describe), ...cure].join('\n'));
+    if (!terminal || mistakes.some(({ message }) => /^(devices|strings)\./.test(message))) throw problem;
     reportError(problem);
     // The slip may be in a neighbour of the value that shows it, as when Voc and Vmp are swapped.
     open = SECTIONS.filter((keys) => mistakes.some(({ key }) => key === null || keys.includes(key))).flat();

@@ -1,4 +1,4 @@
-import type { DeviceReport, DeviceSettings } from '../../firmware-bridge/device.ts';
+import { type DeviceReport, type DeviceSettings, describeAlarm } from '../../firmware-bridge/device.ts';
 import { DeviceHub } from '../../firmware-bridge/device-hub.ts';
 import { printable, printLines } from '../output.ts';
 
@@ -8,6 +8,7 @@ function describe(report: DeviceReport): string[] {
     ['Maker', report.maker],
     ['Model', report.model],
     ['State', report.state],
+    ...report.alarms.map((alarm): [string, string] => ['Alarm', describeAlarm(alarm)]),
     ['AC power', withUnit(report.acPower, 'W')],
     ...report.inputs.map(({ input, voltage, current }): [string, string] => [
       `Input ${input}`,

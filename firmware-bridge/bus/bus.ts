@@ -17,11 +17,25 @@ export class Bus {
     this.endpoint = endpoint;
   }
 
-  /** Runs `work` alone on the bus. It must put a deadline and the link's signal on all that it awaits. */
-  takeTurn<T>(timeoutMs: number, work: (link: Link) => Promise<T>): Promise<T> {
-    const turn = this.#lastTurn.then(async () => work(await this.#connect(timeoutMs)));
-    this.#lastTurn = turn.catch(() => {});
-    return turn;
+  /** Aborts when the bus is closed. */
+  get signal(): AbortSignal {
+    return this.#closing.signal;
+  }
+
+  /**
+   * Runs `work` alone on the bus. It must put a deadline and the link's signal on all that it awaits.
+   * `beforeConnecting` may throw, to forbid a new connection.
+   */
+  takeTurn<T>(timeoutMs: number, work: (link: Link) => Promise<T>, beforeConnecting?: () => void): Promise<T> {
+    return this.#enqueue(async () => work(await this.#connect(timeoutMs, beforeConnecting)));
+  }
+
+  /** Takes a turn to close the link. Calls `onHangUp` unless that was lost already. */
+  hangUp(onHangUp: () => void): Promise<void> {
+    return this.#enqueue(async () => {
+      if (this.#link?.signal.aborted === false) onHangUp();
+      await this.#link?.close();
+    });
   }
 
   /** Rejects the running turn, those that wait and all later ones. */
@@ -32,13 +46,19 @@ export class Bus {
     await this.#lastTurn;
   }
 
-  async #connect(timeoutMs: number): Promise<Link> {
-    const { endpoint } = this;
-    const { signal } = this.#closing;
+  #enqueue<T>(work: () => Promise<T>): Promise<T> {
+    const turn = this.#lastTurn.then(work);
+    this.#lastTurn = turn.catch(() => {});
+    return turn;
+  }
+
+  async #connect(timeoutMs: number, beforeConnecting?: () => void): Promise<Link> {
+    const { endpoint, signal } = this;
     if (this.#link && !this.#link.signal.aborted) return this.#link;
     // A serial port stays locked until its last link has finished closing.
     await this.#link?.close();
     signal.throwIfAborted();
+    beforeConnecting?.();
     const connectMs = Math.max(timeoutMs, SHORTEST_CONNECT_MS);
     const transport = await (endpoint.kind === 'tcp'
       ? openTcp(endpoint, connectMs, signal)

@@ -39,12 +39,14 @@ export class Link {
   readonly transport: Transport;
   readonly #ended = new AbortController();
   #lastByteAt = Number.NEGATIVE_INFINITY;
+  #bytesReceived = 0;
   #released: Promise<unknown> | undefined;
 
   constructor(name: string, transport: Transport) {
     this.name = name;
     this.transport = transport;
-    transport.stream.on('data', () => {
+    transport.stream.on('data', (chunk: Buffer) => {
+      this.#bytesReceived += chunk.length;
       this.#lastByteAt = performance.now();
     });
     for (const event of ['error', 'end', 'close']) transport.stream.on(event, () => void this.close());
@@ -53,6 +55,10 @@ export class Link {
   /** Aborts, with a DeviceError as its reason, when the link is lost or closed. */
   get signal(): AbortSignal {
     return this.#ended.signal;
+  }
+
+  get bytesReceived(): number {
+    return this.#bytesReceived;
   }
 
   /** Waits until no byte has come for `quietMs`. Rejects when that takes more than `patienceMs` longer. */

@@ -1,12 +1,11 @@
 import type { DcInput, InverterState } from '../device.ts';
+import { inBlock, MPPT, MPPT_ID } from '../sunspec/input-models.ts';
 import {
   COMMON,
   END_ID,
   HEADER_LENGTH,
   INVERTERS,
-  inMpptBlock,
   MARKER,
-  MPPT,
   NOT_IMPLEMENTED,
   type NumberPoint,
   OPERATING_STATES,
@@ -72,20 +71,20 @@ function inverterModel({ state, acPower }: SimulatedInverter): Buffer {
 }
 
 function mpptModel({ inputs }: SimulatedInverter): Buffer {
-  const { ID, DCV, DCA } = MPPT.blockPoints;
-  const inEachBlock = (point: NumberPoint): NumberPoint[] => inputs.map((_, index) => inMpptBlock(point, index));
-  const starts = inEachBlock(ID).map(({ offset }) => offset);
+  const { voltage, current } = MPPT.block;
+  const inEachBlock = (point: NumberPoint): NumberPoint[] => inputs.map((_, index) => inBlock(MPPT, point, index));
+  const starts = inputs.map((_, index) => MPPT.firstBlock + index * MPPT.blockLength);
   const model = blankModel(
-    MPPT.id,
+    MPPT_ID,
     MPPT.firstBlock - HEADER_LENGTH + inputs.length * MPPT.blockLength,
     [...MPPT_SIGNED.fixed, ...starts.map((start) => start + MPPT_SIGNED.block)],
     starts.flatMap((start) => MPPT_BLOCK_ZEROS.map((offset) => start + offset)),
   );
-  model.writeUInt16BE(inputs.length, 2 * MPPT.points.N.offset);
+  model.writeUInt16BE(inputs.length, 2 * MPPT.fixed.count.offset);
   for (const [index, start] of starts.entries()) model.writeUInt16BE(index + 1, 2 * start);
-  const [voltages, currents] = [inputs.map(({ voltage }) => voltage), inputs.map(({ current }) => current)];
-  writeScaled(model, inEachBlock(DCV), voltages);
-  writeScaled(model, inEachBlock(DCA), currents);
+  const [voltages, currents] = [inputs.map((input) => input.voltage), inputs.map((input) => input.current)];
+  writeScaled(model, inEachBlock(voltage), voltages);
+  writeScaled(model, inEachBlock(current), currents);
   return model;
 }
 

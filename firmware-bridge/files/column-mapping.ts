@@ -1,18 +1,10 @@
 import { openBytes } from './bytes.ts';
-import { FIELDS, type Field, type Heading, isNumberField, isUnitOf, splitUnit } from './column-names.ts';
+import { FIELDS, type Heading, isNumberField, isUnitOf, splitUnit } from './column-names.ts';
 import { FileError, quoted } from './file-error.ts';
+import type { ColumnRule } from './read-options.ts';
 import { findString, unknownString } from './string-ids.ts';
 import { decodeText } from './text.ts';
 import { isNoValue } from './text-cell.ts';
-
-/** One line of a column mapping, such as `s1.current=idc1`. */
-export interface ColumnRule {
-  /** Null where the column serves every string. */
-  string: string | null;
-  field: Field;
-  /** The column's heading or `#number`, and perhaps a unit in brackets. */
-  column: string;
-}
 
 const fold = (text: string): string => text.normalize('NFKC').toLowerCase().replace(/\s+/g, '');
 

@@ -1,8 +1,8 @@
-import { type ColumnRule, rulesByString } from './column-mapping.ts';
+import { rulesByString } from './column-mapping.ts';
 import { FileError, quoted } from './file-error.ts';
 import { describeHeader, headerRow, missingFrom, TIMED, UNTIMED } from './header.ts';
 import { holdsTime, mappingError, noHeaderError } from './header-advice.ts';
-import type { ReadOptions } from './read-options.ts';
+import type { ColumnRule, ReadOptions } from './read-options.ts';
 import { type Sheet, sheetsThat } from './sheet.ts';
 import { Table } from './table.ts';
 

@@ -1,8 +1,9 @@
 // What to tell the user when a table's columns are not all understood.
-import { type ColumnRule, mappedColumns } from './column-mapping.ts';
+import { mappedColumns } from './column-mapping.ts';
 import type { Field } from './column-names.ts';
 import { FileError, quoted } from './file-error.ts';
 import { type Header, missingFrom } from './header.ts';
+import type { ColumnRule } from './read-options.ts';
 import type { Row } from './rows.ts';
 import type { Sheet } from './sheet.ts';
 import { parseTime } from './times.ts';

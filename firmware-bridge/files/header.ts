@@ -1,6 +1,7 @@
-import { type ColumnRule, mappedColumns } from './column-mapping.ts';
+import { mappedColumns } from './column-mapping.ts';
 import { type Field, type Heading, isNumberField, isUnitOf, QUANTITIES, readHeading } from './column-names.ts';
 import { FileError, quoted } from './file-error.ts';
+import type { ColumnRule } from './read-options.ts';
 import type { Row } from './rows.ts';
 import type { Sheet } from './sheet.ts';
 import { ENCODING_CURE } from './text.ts';

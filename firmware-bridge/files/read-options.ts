@@ -1,7 +1,17 @@
-import type { ColumnRule } from './column-mapping.ts';
+import type { Field } from './column-names.ts';
+import type { DateOrder } from './times.ts';
 
-export type DateOrder = 'dmy' | 'mdy';
+export type { DateOrder };
 export type DecimalMark = 'point' | 'comma';
+
+/** One line of a column mapping, such as `s1.current=idc1`. */
+export interface ColumnRule {
+  /** Null where the column serves every string. */
+  string: string | null;
+  field: Field;
+  /** The column's heading or `#number`, and perhaps a unit in brackets. */
+  column: string;
+}
 
 export interface ReadOptions {
   /** The IANA zone of times that carry no offset. */

@@ -1,5 +1,6 @@
-import type { DateOrder } from './read-options.ts';
 import { plainUnit } from './units.ts';
+
+export type DateOrder = 'dmy' | 'mdy';
 
 export const MINUTE = 60_000;
 export const HOUR = 60 * MINUTE;

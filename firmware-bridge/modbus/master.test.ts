@@ -1,22 +1,28 @@
 import { setTimeout as sleep } from 'node:timers/promises';
-import crc16 from 'modbus-serial/utils/crc16.js';
 import { describe, expect, test } from 'vitest';
 import { needTools } from '../../testing/needs.ts';
 import { parseTcpAddress } from '../address.ts';
 import { Bus } from '../bus/bus.ts';
-import { closedAfterTest, registersFrom, replyFrom, serialPortTo, startScriptedDevice } from '../devices.fixture.ts';
+import {
+  closedAfterTest,
+  registersFrom,
+  replyFrom,
+  serialPortTo,
+  startScriptedDevice,
+  withCrc,
+} from '../devices.fixture.ts';
 import { listenOnLoopback } from '../emulators/loopback-server.ts';
 import { dataPdu } from '../emulators/modbus-server.ts';
 import { ModbusMaster } from './master.ts';
 
 /** Each register holds its own address, so a reply shows which request it belongs to. */
 const REGISTERS = registersFrom([{ start: 0, words: Array.from({ length: 1000 }, (_, address) => address) }]);
-const TIMEOUT_MS = 300;
+const TIMING = { timeoutMs: 300, connectPauseMs: 0, listenMs: 0, gapMs: 0 };
 
 function readerOn(endpoint) {
-  const master = new ModbusMaster(closedAfterTest(new Bus(endpoint)));
+  const master = new ModbusMaster(closedAfterTest(new Bus(endpoint)), 0);
   return async (address, unit = 1) =>
-    (await master.unit(unit, TIMEOUT_MS).read('holding', { address, count: 2 })).readUInt16BE();
+    (await master.unit(unit, TIMING).read('holding', { address, count: 2 })).readUInt16BE();
 }
 
 async function overTcp(misbehave) {
@@ -82,12 +88,6 @@ describe('over TCP', () => {
   });
 });
 
-function withCrc(unit, pdu) {
-  const frame = Buffer.concat([Buffer.from([unit]), pdu, Buffer.alloc(2)]);
-  frame.writeUInt16LE(crc16(frame.subarray(0, -2)), frame.length - 2);
-  return frame;
-}
-
 /** `send` is given each request with its right reply, and decides what goes on the wire. */
 async function overRtu(context, send) {
   needTools(context, 'socat');
@@ -140,7 +140,7 @@ describe('over RTU', () => {
   test('a cut-off reply does not spoil the next, and a damaged one is never taken', async (context) => {
     let damage = (reply) => reply.subarray(0, 5);
     const { read } = await overRtu(context, ({ reply, write }) => write(damage(reply)));
-    await expect(read(10)).rejects.toThrow(/baud rate, parity/);
+    await expect(read(10)).rejects.toThrow(/5 bytes that are no answer/);
     damage = (reply) => reply;
     expect(await read(20)).toBe(20);
     damage = (reply) => reply.with(4, 0x55);
@@ -161,6 +161,7 @@ describe('over RTU', () => {
       code: 'unreachable',
       message: expect.stringContaining('plugged in'),
     });
+    // As with a link under /dev/serial/by-id/, the path stays and the terminal behind it is another.
     await serialPortTo(farEnd, port.path);
     expect(await read(30)).toBe(30);
   });

@@ -1,75 +1,133 @@
+import { BackOff } from '../bus/back-off.ts';
 import type { Bus } from '../bus/bus.ts';
+import { pause } from '../bus/deadline.ts';
 import type { Link } from '../bus/link.ts';
 import { hasCode } from '../device-error.ts';
-import { ModbusSession, type ReadRequest } from './session.ts';
-import type { ModbusUnit, UnitTiming } from './unit.ts';
+import { LateReplies } from './late-replies.ts';
+import { OtherMaster } from './other-master.ts';
+import { ModbusSession, type Opening } from './session.ts';
+import { SilentUnits } from './silent-units.ts';
+import type { ModbusUnit, ReadRequest, UnitTiming } from './unit.ts';
 
-/** Few, so that a read of an unused length stays short enough for a small register map. */
-const UNANSWERED_REMEMBERED = 6;
+/** How long the line is left idle after a failure, so that a slow reply does not collide with the next request. */
+const LONGEST_REST_MS = 1000;
+
+interface UnitHistory {
+  lateReplies: LateReplies;
+  lastRead?: { address: number; bytes: Buffer };
+}
 
 /** Reads the units of one bus, and sees to it that each gets the answer to its own request. */
 export class ModbusMaster {
   readonly #bus: Bus;
+  readonly #backOff: BackOff;
+  readonly #otherMaster: OtherMaster;
+  readonly #silentUnits: SilentUnits;
+  /** It outlives a connection, as do the replies that a gateway holds. */
+  readonly #histories = new Map<number, UnitHistory>();
+  readonly #opening: Opening = { connectPauseMs: 0, listenMs: 0 };
   #session: ModbusSession | undefined;
-  /** By unit, the lengths of the last reads whose replies may still come. A gateway holds them across connections. */
-  readonly #unanswered = new Map<number, number[]>();
+  #connection: object = {};
+  #restUntil = 0;
 
-  constructor(bus: Bus) {
+  constructor(bus: Bus, longestBackOffMs: number) {
     this.#bus = bus;
+    this.#backOff = new BackOff(longestBackOffMs);
+    this.#otherMaster = new OtherMaster(bus.endpoint);
+    this.#silentUnits = new SilentUnits(bus.signal);
   }
 
-  unit(unit: number, { timeoutMs }: UnitTiming): ModbusUnit {
+  unit(unit: number, timing: UnitTiming): ModbusUnit {
+    const { timeoutMs } = timing;
     const name = `Unit ${unit} at ${this.#bus.endpoint.name}`;
+    for (const wait of ['connectPauseMs', 'listenMs'] as const) {
+      this.#opening[wait] = Math.max(this.#opening[wait], timing[wait]);
+    }
+    const history = this.#histories.get(unit) ?? { lateReplies: new LateReplies() };
+    this.#histories.set(unit, history);
     return {
       name,
-      connection: () => this.#bus.takeTurn(timeoutMs, async (link) => link),
-      read: async (table, { address, count }) => {
-        const request = { unit, name, table, address, count, timeoutMs };
-        const attempt = (): Promise<Buffer> => this.#bus.takeTurn(timeoutMs, (link) => this.#read(link, request));
-        try {
-          return await attempt();
-        } catch (error) {
+      connection: () => this.#takeTurn(timeoutMs, async () => this.#connection),
+      read: (table, { address, count }) => {
+        const request = { ...timing, unit, name, table, address, count };
+        const attempt = (): Promise<Buffer> =>
+          this.#silentUnits.admit(unit, timeoutMs, async () => {
+            const bytes = await this.#takeTurn(timeoutMs, (session) => this.#read(session, request, history));
+            this.#backOff.succeeded();
+            return bytes;
+          });
+        return attempt().catch((error: unknown) => {
           // One damaged frame, or a connection that the device had quietly dropped, says nothing about the device.
           if (!hasCode(error, 'bad_reply', 'disconnected')) throw error;
           return attempt();
-        }
+        });
       },
     };
   }
 
-  async #read(link: Link, request: ReadRequest): Promise<Buffer> {
-    if (this.#session?.link !== link) this.#session = await ModbusSession.start(link, this.#bus.endpoint);
-    await this.#outwaitLateReplies(this.#session, request);
-    return this.#send(this.#session, request);
+  /** Hangs up, once the requests that wait have had their turns. */
+  release(): Promise<void> {
+    return this.#bus.hangUp(() => {
+      this.#session = undefined;
+    });
   }
 
-  /**
-   * An RTU reply does not name its registers, so a late one passes for the answer to any read of the same length,
-   * and a gateway forwards it under the new transaction ID. A unit answers in order: once it has answered a read
-   * whose length no unanswered one had, no older reply is left.
-   */
-  async #outwaitLateReplies(session: ModbusSession, request: ReadRequest): Promise<void> {
-    const unanswered = this.#unanswered.get(request.unit);
-    if (!unanswered) return;
-    let count = 1;
-    while (unanswered.includes(count)) count++;
+  async #takeTurn<T>(timeoutMs: number, work: (session: ModbusSession) => Promise<T>): Promise<T> {
+    const onLink = async (link: Link): Promise<T> => work(await this.#sessionOn(link));
     try {
-      await this.#send(session, { ...request, count });
+      return await this.#bus.takeTurn(timeoutMs, onLink, () => this.#backOff.throwIfEarly());
     } catch (error) {
-      if (!hasCode(error, 'refused', 'device_failure')) throw error;
-      // An exception has no length to tell it by, and may itself be the late reply.
-      await session.link.awaitSilence(request.timeoutMs, request.timeoutMs);
+      if (hasCode(error, 'unreachable', 'disconnected')) this.#backOff.failed(error);
+      else this.#backOff.succeeded();
+      throw error;
     }
-    this.#unanswered.delete(request.unit);
+  }
+
+  async #sessionOn(link: Link): Promise<ModbusSession> {
+    if (this.#session?.link === link) return this.#session;
+    // The device may have restarted, unless it was we who hung up.
+    if (this.#session) this.#connection = {};
+    this.#session = await ModbusSession.start(link, this.#bus.endpoint, this.#otherMaster, this.#opening);
+    return this.#session;
+  }
+
+  async #read(session: ModbusSession, request: ReadRequest, history: UnitHistory): Promise<Buffer> {
+    const { lateReplies } = history;
+    const { address, count, timeoutMs } = request;
+    const probe = async (length: number): Promise<void> => {
+      await this.#awaitFreeLine(session, request);
+      history.lastRead = { address, bytes: await this.#send(session, { ...request, count: length }) };
+    };
+    await lateReplies.outwait(count, probe, () => session.link.awaitSilence(timeoutMs, timeoutMs));
+    await this.#awaitFreeLine(session, request);
+    const { lastRead } = history;
+    const bytes = await this.#send(session, request).catch((error: unknown) => {
+      if (!hasCode(error, 'refused', 'device_failure') || lateReplies.mayCome) lateReplies.expect(count);
+      throw error;
+    });
+    lateReplies.answered();
+    // A gateway that repeats a request can deliver its reply twice.
+    if (lastRead && lastRead.address !== address && lastRead.bytes.equals(bytes)) {
+      lateReplies.expect(count);
+      return this.#read(session, request, history);
+    }
+    history.lastRead = { address, bytes };
+    return bytes;
+  }
+
+  async #awaitFreeLine(session: ModbusSession, request: ReadRequest): Promise<void> {
+    const restMs = this.#restUntil - performance.now();
+    if (restMs > 0) await pause(restMs, session.link.signal);
+    await session.awaitFreeLine(request);
   }
 
   async #send(session: ModbusSession, request: ReadRequest): Promise<Buffer> {
     try {
       return await session.read(request);
     } catch (error) {
-      if (!hasCode(error, 'refused', 'device_failure')) {
-        const lengths = [...(this.#unanswered.get(request.unit) ?? []), request.count];
-        this.#unanswered.set(request.unit, lengths.slice(-UNANSWERED_REMEMBERED));
+      const mayStillAnswer = hasCode(error, 'timeout') && session.isRtu && !this.#silentUnits.has(request.unit);
+      if (mayStillAnswer || hasCode(error, 'bad_reply')) {
+        this.#restUntil = performance.now() + Math.min(request.timeoutMs, LONGEST_REST_MS);
       }
       throw error;
     }

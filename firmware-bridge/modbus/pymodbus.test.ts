@@ -16,26 +16,29 @@ async function startPeer(context, kind) {
     units[index + 1] = { holding: Object.fromEntries(loadDump(context, name, [40000, 0, 50000][index % 3])) };
   }
   const args = [PEER, scratchFile('units.json', JSON.stringify(units))];
-  if (kind === 'tcp') {
-    const [port] = await once(startProgram(PYTHON, args).output, 'data');
-    return { tcp: `127.0.0.1:${Number(port)}` };
+  if (kind !== 'serial') {
+    const [port] = await once(startProgram(PYTHON, [...args, kind]).output, 'data');
+    return { tcp: `127.0.0.1:${Number(port)}`, transparent: kind === 'transparent' };
   }
   const peerPort = join(scratchFolder(), 'peer');
   const { path } = await serialPortTo(`pty,raw,echo=0,link=${peerPort}`);
   await once(startProgram(PYTHON, [...args, peerPort]).output, 'data');
-  return { serial: path };
+  return { serial: path, listenSeconds: 0.1 };
 }
 
-test.for(['tcp', 'serial'])('reads every dump and the sensor from pymodbus at once, over %s', async (kind, context) => {
-  needTools(context, 'pymodbus', 'socat');
-  const address = await startPeer(context, kind);
-  const hub = testHub();
-  const inverters = Object.keys(RIGHT_VALUES).map((_, index) =>
-    hub.meter({ profile: 'sunspec', ...address, unit: index + 1 }),
-  );
-  const sensor = hub.meter({ profile: 'imt-si-rs485', ...address, unit: SENSOR.unit });
-  expect(await Promise.all([...inverters, sensor].map((meter) => meter.poll()))).toMatchObject([
-    ...Object.values(RIGHT_VALUES),
-    { irradiance: 812.3, moduleTemp: -5.2, windSpeed: null },
-  ]);
-});
+test.for(['tcp', 'transparent', 'serial'])(
+  'reads every dump and the sensor from pymodbus at once, over %s',
+  async (kind, context) => {
+    needTools(context, 'pymodbus', 'socat');
+    const address = await startPeer(context, kind);
+    const hub = testHub();
+    const inverters = Object.keys(RIGHT_VALUES).map((_, index) =>
+      hub.meter({ profile: 'sunspec', ...address, unit: index + 1 }),
+    );
+    const sensor = hub.meter({ profile: 'imt-si-rs485', ...address, unit: SENSOR.unit });
+    expect(await Promise.all([...inverters, sensor].map((meter) => meter.poll()))).toMatchObject([
+      ...Object.values(RIGHT_VALUES),
+      { irradiance: 812.3, moduleTemp: -5.2, windSpeed: null },
+    ]);
+  },
+);

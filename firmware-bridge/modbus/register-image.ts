@@ -31,34 +31,48 @@ export function enclose(spans: RegisterSpan[]): RegisterSpan {
   return { address, count: Math.max(...spans.map((span) => span.address + span.count)) - address };
 }
 
-function groupIntoReads(spans: RegisterSpan[]): RegisterSpan[][] {
+function groupIntoReads(spans: RegisterSpan[], mostRegisters: number): RegisterSpan[][] {
   const groups: RegisterSpan[][] = [];
   for (const span of spans.toSorted((a, b) => a.address - b.address)) {
     const last = groups.at(-1);
-    if (last && enclose([last[0], span]).count <= MOST_REGISTERS_PER_READ) last.push(span);
+    if (last && enclose([last[0], span]).count <= mostRegisters) last.push(span);
     else groups.push([span]);
   }
   return groups;
+}
+
+export interface ReadLimits {
+  mostRegisters?: number;
+  /** The requests that the device has refused, which are not sent again. New ones are added. */
+  refused?: Set<string>;
 }
 
 /**
  * Reads the spans in as few requests as the device allows, and never cuts one in two. A refused request is halved
  * until only the registers that the device lacks are missing.
  */
-export async function readImage(unit: ModbusUnit, table: RegisterTable, spans: RegisterSpan[]): Promise<RegisterImage> {
+export async function readImage(
+  unit: ModbusUnit,
+  table: RegisterTable,
+  spans: RegisterSpan[],
+  { mostRegisters = MOST_REGISTERS_PER_READ, refused = new Set() }: ReadLimits = {},
+): Promise<RegisterImage> {
   const image = new RegisterImage();
   const readGroup = async (group: RegisterSpan[]): Promise<void> => {
     const whole = enclose(group);
+    const key = `${whole.address}+${whole.count}`;
     try {
-      image.add(whole.address, await unit.read(table, whole));
+      if (!refused.has(key)) return image.add(whole.address, await unit.read(table, whole));
     } catch (error) {
       if (!hasCode(error, 'refused')) throw error;
-      if (group.length === 1) return;
-      const half = Math.ceil(group.length / 2);
-      await readGroup(group.slice(0, half));
-      await readGroup(group.slice(half));
+      refused.add(key);
     }
+    if (group.length === 1) return;
+    const half = Math.ceil(group.length / 2);
+    await readGroup(group.slice(0, half));
+    await readGroup(group.slice(half));
   };
-  for (const group of groupIntoReads(spans)) await readGroup(group);
+  const distinct = new Map(spans.map((span) => [`${span.address}+${span.count}`, span]));
+  for (const group of groupIntoReads([...distinct.values()], mostRegisters)) await readGroup(group);
   return image;
 }

@@ -1,50 +1,27 @@
+import { createRequire } from 'node:module';
 import type { Socket } from 'node:net';
 import type { ModbusRTU } from 'modbus-serial/ModbusRTU.js';
 import { EXPIRED, pause, within } from '../bus/deadline.ts';
 import type { Endpoint, Link } from '../bus/link.ts';
 import { DeviceError, hasCode } from '../device-error.ts';
+import { damagedReply, explain, type Medium, silence } from './failures.ts';
+import type { OtherMaster } from './other-master.ts';
 import { RtuPort } from './rtu-port.ts';
-import type { RegisterSpan, RegisterTable } from './unit.ts';
-
-export interface ReadRequest extends RegisterSpan {
-  unit: number;
-  /** The unit's name, for messages. */
-  name: string;
-  table: RegisterTable;
-  timeoutMs: number;
-}
+import type { ReadRequest, UnitTiming } from './unit.ts';
 
 /** A dead peer can leave a link looking open. One silence proves nothing, and a search for SunSpec meets three. */
 const SILENCES_BEFORE_RECONNECT = 4;
 /** modbus-serial reuses a transaction ID after 256 requests, and would then accept a reply that is that late. */
 const REQUESTS_BEFORE_ID_REUSE = 250;
-/** How long RS-485 is left idle after a failure, so that a slow reply does not collide with the next request. */
-const LONGEST_REST_MS = 1000;
 /** Start, data, parity and stop bits: Modbus over Serial Line 1.02, 2.5.1. */
 const BITS_PER_BYTE = 11;
 /** That standard asks for 3.5 bytes of silence between frames; USB adapters blur it by some milliseconds. */
 const FRAME_GAP = { bytes: 3.5, marginMs: 5 };
+/** A gateway's line speed is not known. This is the usual one. */
+const GATEWAY_BAUD = 9600;
 
-/** Modbus exception codes: Application Protocol Specification 1.1b3, section 7. */
-const ILLEGAL_REQUEST = [1, 2, 3];
-const GATEWAY_FAILURE = [10, 11];
-
-function explain(cause: unknown, { name, address, count }: ReadRequest): DeviceError {
-  const { modbusCode, message } = cause as { modbusCode?: number; message: string };
-  if (modbusCode === undefined) {
-    const cure = 'Check the wiring, termination, baud rate and parity, and that the bus has no second master.';
-    return new DeviceError('bad_reply', `${name} sent a damaged reply (${message}). ${cure}`, { cause });
-  }
-  const exception = `Modbus exception ${modbusCode}`;
-  if (ILLEGAL_REQUEST.includes(modbusCode)) {
-    const registers = `registers ${address} to ${address + count - 1}`;
-    return new DeviceError('refused', `${name} refuses ${registers} (${exception}). Check the profile and the unit.`);
-  }
-  if (GATEWAY_FAILURE.includes(modbusCode)) {
-    return new DeviceError('timeout', `${name} does not answer its gateway (${exception}). Check its unit and power.`);
-  }
-  return new DeviceError('device_failure', `${name} is busy or has failed (${exception}). If it lasts, restart it.`);
-}
+/** The waits of a new link, which must suit every unit on it. */
+export type Opening = Pick<UnitTiming, 'connectPauseMs' | 'listenMs'>;
 
 /**
  * Modbus over one link, one request at a time. The link and all deadlines stay in our hands, because modbus-serial
@@ -53,80 +30,91 @@ function explain(cause: unknown, { name, address, count }: ReadRequest): DeviceE
 export class ModbusSession {
   readonly link: Link;
   readonly #client: ModbusRTU;
-  /** Null on TCP, where frames need no gaps between them. */
-  readonly #byteMs: number | null;
+  readonly #medium: Medium;
+  /** Null on Modbus TCP. */
+  readonly #rtu: { port: RtuPort; byteMs: number; checkBusIsFree(): void } | null = null;
   #silencesInARow = 0;
   #requestsSinceFirstSilence = 0;
-  #restUntil = 0;
 
-  private constructor(link: Link, client: ModbusRTU, byteMs: number | null) {
+  private constructor(link: Link, endpoint: Endpoint, other: OtherMaster, listenMs: number) {
+    // Loaded only now, because it brings serialport's native module with it.
+    const Client: typeof ModbusRTU = createRequire(import.meta.url)('modbus-serial');
+    const { stream } = link.transport;
     this.link = link;
-    this.#client = client;
-    this.#byteMs = byteMs;
+    this.#medium = endpoint.kind === 'tcp' && endpoint.transparent ? 'transparent' : endpoint.kind;
+    if (endpoint.kind === 'tcp' && !endpoint.transparent) {
+      this.#client = new Client();
+      // Over a connected socket this finishes at once. If the socket has just died, the link says so on the next read.
+      this.#client.linkTCP(stream as Socket, { port: endpoint.port }, () => {});
+    } else {
+      const port = new RtuPort(stream).on('request', (request: Buffer) => other.noteOwnRequest(request));
+      const byteMs = (1000 * BITS_PER_BYTE) / (endpoint.kind === 'serial' ? endpoint.baud : GATEWAY_BAUD);
+      this.#rtu = { port, byteMs, checkBusIsFree: () => other.throwIfPresent(listenMs) };
+      this.#client = new Client(port);
+      this.#client.open();
+    }
     // The link reports its own errors, but an unheard one would end the process.
-    client.on('error', () => {});
+    this.#client.on('error', () => {});
   }
 
-  static async start(link: Link, endpoint: Endpoint): Promise<ModbusSession> {
-    // The package's typings declare an ES default export, but it is the CommonJS class itself.
-    const Client = (await import('modbus-serial')).default as unknown as typeof ModbusRTU;
+  static async start(link: Link, endpoint: Endpoint, other: OtherMaster, opening: Opening): Promise<ModbusSession> {
+    const { connectPauseMs, listenMs } = opening;
+    const isRtu = endpoint.kind === 'serial' || endpoint.transparent;
+    const paused = async (): Promise<void> =>
+      pause(connectPauseMs, link.signal).catch((error: unknown) => {
+        if (!hasCode(error, 'disconnected')) throw error;
+        const cure = 'Some devices need a pause of 0 (connectPauseSeconds). Check too that no other client holds it.';
+        throw new DeviceError('disconnected', `${link.name} hung up during the pause after connecting. ${cure}`);
+      });
+    await Promise.all([connectPauseMs > 0 && paused(), isRtu && other.listen(link, listenMs)]);
     link.signal.throwIfAborted();
-    const { stream } = link.transport;
-    if (endpoint.kind === 'serial') {
-      const client = new Client(new RtuPort(stream));
-      client.open();
-      return new ModbusSession(link, client, (1000 * BITS_PER_BYTE) / endpoint.baud);
+    return new ModbusSession(link, endpoint, other, listenMs);
+  }
+
+  get isRtu(): boolean {
+    return this.#rtu !== null;
+  }
+
+  /** Waits until a request may be sent. A rejection means that none should be. */
+  async awaitFreeLine({ gapMs, timeoutMs }: ReadRequest): Promise<void> {
+    const frameGapMs = this.#rtu ? FRAME_GAP.bytes * this.#rtu.byteMs + FRAME_GAP.marginMs : 0;
+    try {
+      await this.link.awaitSilence(Math.max(frameGapMs, gapMs), timeoutMs);
+    } finally {
+      this.#rtu?.checkBusIsFree();
     }
-    const client = new Client();
-    // Over a connected socket this finishes at once. If the socket has just died, the link says so on the next read.
-    client.linkTCP(stream as Socket, { port: endpoint.port }, () => {});
-    return new ModbusSession(link, client, null);
   }
 
   async read(request: ReadRequest): Promise<Buffer> {
-    if (this.#byteMs !== null) {
-      const restMs = this.#restUntil - performance.now();
-      if (restMs > 0) await pause(restMs, this.link.signal);
-      await this.link.awaitSilence(FRAME_GAP.bytes * this.#byteMs + FRAME_GAP.marginMs, request.timeoutMs);
-    }
-    try {
-      return await this.#exchange(request);
-    } catch (error) {
-      if (hasCode(error, 'timeout', 'bad_reply')) {
-        this.#restUntil = performance.now() + Math.min(request.timeoutMs, LONGEST_REST_MS);
-      }
-      // A TCP stream that is out of step never finds the start of a frame again.
-      if (hasCode(error, 'bad_reply') && this.#byteMs === null) await this.link.close();
-      throw error;
-    } finally {
-      const idsRunOut = this.#byteMs === null && this.#requestsSinceFirstSilence >= REQUESTS_BEFORE_ID_REUSE;
-      if (idsRunOut || this.#silencesInARow >= SILENCES_BEFORE_RECONNECT) await this.link.close();
-    }
+    const outcome = await this.#exchange(request);
+    // A TCP stream that is out of step never finds the start of a frame again.
+    const isOutOfStep = hasCode(outcome, 'bad_reply') || this.#requestsSinceFirstSilence >= REQUESTS_BEFORE_ID_REUSE;
+    if ((isOutOfStep && !this.#rtu) || this.#silencesInARow >= SILENCES_BEFORE_RECONNECT) await this.link.close();
+    // The reply may have been to another master's request.
+    this.#rtu?.checkBusIsFree();
+    if (outcome instanceof DeviceError) throw outcome;
+    return outcome;
   }
 
-  async #exchange(request: ReadRequest): Promise<Buffer> {
-    const { unit, name, table, address, count, timeoutMs } = request;
+  async #exchange(request: ReadRequest): Promise<Buffer | DeviceError> {
+    const { unit, table, address, count, timeoutMs } = request;
     this.link.signal.throwIfAborted();
-    if (this.#requestsSinceFirstSilence > 0) this.#requestsSinceFirstSilence++;
+    const bytesBefore = this.link.bytesReceived;
     this.#client.setID(unit);
     const answered = this.#client[table === 'holding' ? 'readHoldingRegisters' : 'readInputRegisters'](address, count);
     const outcome = answered.then(
-      ({ buffer }) => (buffer.length === 2 * count ? buffer : explain(new Error('wrong byte count'), request)),
+      ({ buffer }) => (buffer.length === 2 * count ? buffer : damagedReply(request, 'wrong byte count')),
       (cause: unknown) => explain(cause, request),
     );
-    const transferMs = 2 * count * (this.#byteMs ?? 0);
+    const transferMs = 2 * count * (this.#rtu?.byteMs ?? 0);
     const reply = await within(outcome, timeoutMs + transferMs, this.link.signal);
-    if (reply === EXPIRED) {
-      this.#silencesInARow++;
-      this.#requestsSinceFirstSilence ||= 1;
-      const checks = this.#byteMs === null ? 'its unit number' : 'its unit number, baud rate, parity and A/B wires';
-      throw new DeviceError(
-        'timeout',
-        `${name} did not answer within ${timeoutMs / 1000} s. It may be asleep; if not, check ${checks}.`,
-      );
-    }
-    this.#silencesInARow = 0;
-    if (reply instanceof DeviceError) throw reply;
-    return reply;
+    this.#silencesInARow = reply === EXPIRED ? this.#silencesInARow + 1 : 0;
+    if (reply === EXPIRED || this.#requestsSinceFirstSilence > 0) this.#requestsSinceFirstSilence++;
+    if (reply !== EXPIRED) return reply;
+    const echoed = this.#rtu?.port.heardOnlyEcho ?? false;
+    const heard = this.link.bytesReceived - bytesBefore;
+    // A line that is let go can give a byte or two of noise.
+    if (echoed || heard <= (this.#rtu ? 2 : 0)) return silence(request, this.#medium, echoed);
+    return damagedReply(request, `${heard} bytes that are no answer`);
   }
 }

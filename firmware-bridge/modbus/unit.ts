@@ -30,3 +30,10 @@ export interface UnitTiming {
   /** Between a reply and the next request. */
   gapMs: number;
 }
+
+export interface ReadRequest extends RegisterSpan, UnitTiming {
+  unit: number;
+  /** The unit's name, for messages. */
+  name: string;
+  table: RegisterTable;
+}

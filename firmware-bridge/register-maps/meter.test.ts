@@ -1,57 +1,202 @@
 import { readdirSync, readFileSync } from 'node:fs';
 import { join } from 'node:path';
-import { expect, test } from 'vitest';
-import { emptyReport } from '../device.ts';
+import fc from 'fast-check';
+import { describe, expect, test } from 'vitest';
+import { scratchFile, scratchFolder } from '../../testing/scratch.ts';
+import { emptyReport, measurementsOf } from '../device.ts';
+import { DeviceError } from '../device-error.ts';
 import { registersFrom, startScriptedDevice, testHub } from '../devices.fixture.ts';
-import { PROFILE_NAMES } from '../profiles.ts';
-import imt from './imt-si-rs485.json' with { type: 'json' };
-import { registerMapSchema } from './schema.ts';
+import { findProfile, METER_PROFILES, PROFILE_FOLDER } from '../profiles.ts';
+import { readRegisterMap } from './profile-file.ts';
 
-async function pollSensor(...words) {
-  const device = await startScriptedDevice(
-    registersFrom([{ start: 0, words }]),
-    ({ functionCode }) => functionCode !== 4 && 1,
-  );
-  return testHub().meter({ profile: 'imt-si-rs485', tcp: device.address }).poll();
+const FILES = readdirSync(PROFILE_FOLDER);
+const mapOf = (name) => readRegisterMap(join(PROFILE_FOLDER, `${name}.json`));
+const MAPS = FILES.map((file) => mapOf(file.replace('.json', '')));
+
+function exampleRegisters({ example }) {
+  return registersFrom(Object.entries(example.registers).map(([start, words]) => ({ start: Number(start), words })));
 }
 
-test.for(readdirSync(import.meta.dirname).filter((name) => name.endsWith('.json')))(
-  '%s is a valid, listed profile',
-  (file) => {
-    const { name } = registerMapSchema.parse(JSON.parse(readFileSync(join(import.meta.dirname, file), 'utf8')));
-    expect(file).toBe(`${name}.json`);
-    expect(PROFILE_NAMES).toContain(name);
-  },
-);
+/** Like many devices, it reads 0 where it has nothing. */
+const padded = (registers) => ({ get: (address) => registers.get(address) ?? 0 });
 
-test.for([{}, { sunshine: imt.values.irradiance }, { irradiance: { ...imt.values.irradiance, scale: 0.1 } }])(
-  'the schema refuses the values %j',
-  (values) => expect(registerMapSchema.safeParse({ ...imt, values }).success).toBe(false),
-);
+/** A device that refuses the other table, and reads that are too long for it. */
+async function deviceOf(map, registers = exampleRegisters(map), settings = {}) {
+  const { table, mostRegistersPerRead } = map;
+  const { address, requests } = await startScriptedDevice(registers, ({ functionCode, count }) => {
+    if (functionCode !== (table === 'holding' ? 3 : 4)) return 1;
+    return count > mostRegistersPerRead ? 4 : undefined;
+  });
+  const [hub, link] = [testHub(), { tcp: address, connectPauseSeconds: 0, ...settings }];
+  const meter = hub.meter({ profile: map.name, ...link });
+  return { requests, poll: meter.poll, identify: (profile) => hub.identify({ ...link, profile }) };
+}
 
-test('the IMT sensor gives irradiance, wind and its cell temperature', async () => {
-  expect(await pollSensor(9128, 0, 0, 33, 0, 0, 0, -128, 215)).toEqual({
-    ...emptyReport(),
-    maker: 'IMT',
-    model: 'Si-RS485',
-    irradiance: 912.8,
-    windSpeed: 3.3,
-    moduleTemp: -12.8,
+const poll = async (name, change = (registers) => registers, settings = {}) =>
+  (await deviceOf(mapOf(name), padded(change(exampleRegisters(mapOf(name)))), settings)).poll();
+
+describe.for(MAPS.map((map, index) => [FILES[index], map]))('%s', ([file, map]) => {
+  test('is listed under its name, with its source, and documented', () => {
+    expect([`${findProfile(map.name).name}.json`, map.source]).toEqual([file, expect.any(String)]);
+    const manual = readFileSync(join(import.meta.dirname, '../../docs/devices.md'), 'utf8');
+    expect(manual).toMatch(new RegExp(`\\| \`${map.name}\` \\|.*\\| ${map.evidence}`, 'i'));
+  });
+
+  test('reads its example from a device that refuses every other register', async () => {
+    const report = await (await deviceOf(map)).poll();
+    const listed = map.example.report.inputs ?? [];
+    const known = (input) => listed.some((other) => other.input === input.input) || input.current !== null;
+    expect({ ...report, inputs: report.inputs.filter(known) }).toEqual({
+      ...emptyReport(),
+      maker: map.maker,
+      model: map.model,
+      ...map.example.report,
+    });
+  });
+
+  test('is recognised, and never taken for certain as another device', async () => {
+    const { identify } = await deviceOf(map, padded(exampleRegisters(map)));
+    for (const { name } of METER_PROFILES) {
+      const { match } = await identify(name);
+      if (name === map.name) expect(match).toBe(map.modelName ? 'certain' : 'plausible');
+      else expect(match, name).not.toBe('certain');
+    }
+  });
+
+  test('gives a report of finite numbers or a DeviceError, whatever the registers hold', async () => {
+    const property = fc.asyncProperty(fc.uint8Array({ minLength: 250, maxLength: 250 }), async (bytes) => {
+      const read = async (_table, { count }) => Buffer.from(bytes.subarray(0, 2 * count));
+      const outcome = await findProfile(map.name)
+        .createMeter({ name: 'Unit', read }, {})
+        .poll()
+        .catch((error) => error);
+      if (outcome instanceof DeviceError) return;
+      expect(measurementsOf(outcome).every((value) => value === null || Number.isFinite(value))).toBe(true);
+    });
+    await fc.assert(property, { seed: 1, numRuns: 20 });
   });
 });
 
-test('old firmware still gives irradiance', async () => {
-  expect(await pollSensor(9128, 0, 0, 0)).toMatchObject({ irradiance: 912.8, windSpeed: null, moduleTemp: null });
+test('reads are merged, and a refused one is not repeated on each poll', async () => {
+  const map = mapOf('sungrow-sg');
+  const registers = padded(exampleRegisters(map));
+  const whole = await deviceOf(map, registers);
+  await whole.poll();
+  expect(whole.requests).toHaveLength(2);
+
+  const hiding = await deviceOf(map, { get: (address) => (address < 5100 ? registers.get(address) : undefined) });
+  await hiding.poll();
+  hiding.requests.length = 0;
+  const { acPower, inputs } = await hiding.poll();
+  expect([acPower, inputs[2].voltage, inputs[3].voltage]).toEqual([69000, 700.3, null]);
+  expect(hiding.requests.filter(({ address, count }) => address + count > 5100)).toEqual([]);
+});
+
+test.for([
+  ['huawei-sun2000', 32089, 0xa000, 'sleeping'],
+  ['huawei-sun2000', 32089, 0x7777, null],
+  ['sungrow-sg', 5037, 0x8100, 'throttled'],
+  ['solis-3p-4g', 3043, 0x1004, 'fault'],
+  ['solis-3p-4g', 3043, 0xffff, null],
+  ['growatt-v120', 0, 3, 'fault'],
+])('%s with register %i at %i is in the state %s', async ([name, address, code, state]) => {
+  expect((await poll(name, (registers) => registers.set(address, code))).state).toBe(state);
 });
 
 test('impossible values are missing', async () => {
-  expect(await pollSensor(0xffff, 0, 0, 0xffff, 0, 0, 0, 0x8000)).toMatchObject({
-    irradiance: null,
-    windSpeed: null,
-    moduleTemp: null,
-  });
+  const report = await poll('imt-si-rs485', (registers) => registers.set(0, 50090).set(3, 0xffff).set(7, 0x8000));
+  expect(report).toMatchObject({ irradiance: null, windSpeed: null, moduleTemp: null });
+});
+
+test('an external probe is read where the settings say it is, and an absent one is not 0 °C', async () => {
+  const withProbe = (probe, word) => poll('imt-si-rs485', (registers) => registers.set(8, word), { probe });
+  expect(await withProbe('module', 215)).toMatchObject({ moduleTemp: 21.5, ambientTemp: null });
+  expect(await withProbe('air', 215)).toMatchObject({ moduleTemp: -12.8, ambientTemp: 21.5 });
+  expect(await withProbe('module', 0)).toMatchObject({ moduleTemp: null });
+});
+
+test('a Transclinic whose addresses are one lower is refused until the offset is set', async () => {
+  const lower = (registers) => new Map([...registers].map(([address, word]) => [address - 1, word]));
+  await expect(poll('weidmueller-transclinic-16i', lower)).rejects.toThrow(/Set addressOffset to -1/);
+  const { inputs } = await poll('weidmueller-transclinic-16i', lower, { addressOffset: -1 });
+  expect(inputs[0]).toEqual({ input: 1, voltage: 688, current: 9.15 });
+});
+
+test('a pyranometer that is set to decimals is refused', async () => {
+  await expect(poll('kipp-zonen-smp', (registers) => registers.set(4, 1))).rejects.toThrow(/set to give decimals/);
 });
 
 test('another kind of device is refused', async () => {
-  await expect(pollSensor()).rejects.toThrow(/refuses every register of the profile imt-si-rs485/);
+  const { poll, identify } = await deviceOf(mapOf('imt-si-rs485'), new Map());
+  await expect(poll()).rejects.toThrow(/refuses every register of the profile imt-si-rs485/);
+  expect(await identify('imt-si-rs485')).toMatchObject({ match: 'no' });
+});
+
+test.for([
+  ['growatt-v315', 'growatt-v120', /would make 0 W/],
+  ['imt-si-rs485', 'growatt-v120', /status is none/],
+  ['imt-si-rs485', 'kernel-st0hs-2425', /only zeros/],
+])('a %s is not taken for a %s', async ([real, tried, reason]) => {
+  const { identify } = await deviceOf(
+    { ...mapOf(real), mostRegistersPerRead: 125 },
+    padded(exampleRegisters(mapOf(real))),
+  );
+  expect(await identify(tried)).toEqual({ match: 'no', reason: expect.stringMatching(reason) });
+});
+
+describe("a user's profile file", () => {
+  const OWN = {
+    name: 'my-probe',
+    maker: 'Acme',
+    model: 'T1',
+    table: 'holding',
+    wordOrder: 'low-first',
+    values: {
+      moduleTemp: { address: '0x10', type: 'float32' },
+      ambientTemp: { address: 18, type: 'int16', missing: ['0xFFFF'] },
+    },
+  };
+  const fileWith = (changes) => scratchFile('own.json', JSON.stringify({ ...OWN, ...changes }));
+
+  test('is read by its path', async () => {
+    const device = await startScriptedDevice(registersFrom([{ start: 16, words: [0, 0x422a, 0xffff] }]));
+    const profile = scratchFile('own.json', `\uFEFF${JSON.stringify(OWN)}`);
+    const report = await testHub().meter({ profile, tcp: device.address }).poll();
+    expect(report).toMatchObject({ maker: 'Acme', moduleTemp: 42.5, ambientTemp: null });
+  });
+
+  test.for([
+    [{ values: {} }, /needs "inputs" or "values"/],
+    [{ values: { sunshine: { address: 0 } } }, /values.*sunshine/],
+    [{ table: 'coils', values: { irradiance: { address: 0, scale: 0.1 } } }, /table: .*; values.irradiance: .*"scale"/],
+    [{ alarms: [{ kind: 'arc', address: 1 }] }, /alarms.0: needs exactly one of bit/],
+    [{ inputs: [{ count: 2, current: { address: 1, step: 0 } }] }, /step is 1 or more/],
+    [{ inputs: [{ count: 9, current: { address: 65530, step: 1 } }] }, /runs past address/],
+  ])('with %j is refused', ([changes, message]) => {
+    expect(() => findProfile(fileWith(changes))).toThrow(message);
+  });
+
+  test('that is absent or is not JSON says so', () => {
+    expect(() => findProfile(join(scratchFolder(), 'own.json'))).toThrow(/own.json does not exist/);
+    expect(() => findProfile(scratchFile('own.json', '{\n"a": 1,\n}'))).toThrow(/not valid JSON, at line 3/);
+  });
+
+  test('of arbitrary content is refused, never a crash', () => {
+    const changed = fc.dictionary(fc.constantFrom(...Object.keys(MAPS[0])), fc.jsonValue({ maxDepth: 2 }), {
+      minKeys: 1,
+    });
+    const content = fc.oneof(
+      fc.uint8Array(),
+      fc.json(),
+      changed.map((changes) => JSON.stringify({ ...OWN, ...changes })),
+    );
+    const property = fc.property(content, (bytes) => {
+      try {
+        expect(findProfile(scratchFile('own.json', bytes)).kind).toBe('meter');
+      } catch (error) {
+        expect(error.code).toBe('bad_settings');
+      }
+    });
+    fc.assert(property, { seed: 1, numRuns: 200 });
+  });
 });

@@ -12,7 +12,13 @@ export const numbered = (...pairs) =>
   pairs.map(([voltage, current], index) => ({ input: index + 1, voltage, current }));
 
 const NONE = [null, null];
-const running = (maker, acPower, ...pairs) => ({ maker, state: 'running', acPower, inputs: numbered(...pairs) });
+const running = (maker, acPower, ...pairs) => ({
+  maker,
+  state: 'running',
+  acPower,
+  inputs: numbered(...pairs),
+  alarms: [],
+});
 
 /** As published with the dumps, and for the rest as decoded from their registers by a separate Python script. */
 // biome-ignore format: a table
@@ -31,6 +37,12 @@ export const RIGHT_VALUES = {
   'solarnode-103-05': running('SMA', 14470, [602, 3.3], [396, 6.2], [453, 5.6], [362, 6.6], [363, 6.6], [363, 6.8]),
   'solarnode-103-06': running('SMA', 11860, [605, 2.9], [403, 5.7], [340, 6.3], [367, 5.4], [372, 5.5], [389, 5.2]),
   'solarnode-113-01': running('Fronius', 70, [439.7, 0.15], NONE),
-  // Its DC current register reads 0 at 36.5 kW.
-  'solarnode-402-01': running('Solren', 36500, [371.1, null]),
+  // Eight 13-register blocks without currents, on a busbar at 338.5 V.
+  'solarnode-402-01': running('Solren', 36500, ...Array(8).fill([338.5, null])),
+  // Made-up values, of which 328.5 °C and 1082 m/s are impossible.
+  'solarnode-307-01': { maker: 'Rainwise_Inc', state: null, inputs: [], irradiance: 258, moduleTemp: 23.4,
+    ambientTemp: null, windSpeed: null },
+  'emulated-der': running('DERSec', 9800, [475, 8], [475, 8]),
+  // Its one port is a battery.
+  'solarnode-der-01': { ...running('OutBack Power', 0), alarms: [{ kind: 'grid_disconnect', input: null }] },
 };

@@ -1,31 +1,25 @@
-import type { DcInput, InverterState } from '../device.ts';
+import type { DeviceAlarm, InverterState } from '../device.ts';
 import type { ModbusUnit } from '../modbus/unit.ts';
-import type { ModelLocation } from './discovery.ts';
+import { alarmsIn, INVERTER_ALARMS } from './alarms.ts';
+import { findModel, type ModelChain, type ModelLocation } from './discovery.ts';
+import { type OperatingPoint, operatingPoint } from './inputs.ts';
 import { readNumbers } from './model-reader.ts';
-import { HEADER_LENGTH, INVERTERS, inMpptBlock, MPPT, OPERATING_STATES } from './models.ts';
-
-type OperatingPoint = Omit<DcInput, 'input'>;
+import { DER_AC, INVERTERS, OPERATING_STATES } from './models.ts';
 
 /** W. Above what an idle inverter's own meter shows. */
 const SURELY_FEEDING = 20;
-/** V. Below this, power over voltage is mostly rounding. */
-const LOWEST_DIVISOR = 10;
-
-/** Some devices give power in place of current. */
-function operatingPoint(voltage: number | null, current: number | null, power: number | null): OperatingPoint {
-  if (current !== null || power === null || voltage === null || voltage < LOWEST_DIVISOR) return { voltage, current };
-  return { voltage, current: Math.round((1000 * power) / voltage) / 1000 };
-}
+const OFF_OR_ON: InverterState[] = ['off', 'running'];
 
 export interface InverterValues {
   state: InverterState | null;
   acPower: number | null;
+  alarms: DeviceAlarm[];
   /** All inputs together. */
-  dcTotal: OperatingPoint;
+  dcTotal?: OperatingPoint;
 }
 
 /** Models 101 to 103 and 111 to 113. */
-export async function readInverter(unit: ModbusUnit, model: ModelLocation): Promise<InverterValues> {
+async function readClassic(unit: ModbusUnit, model: ModelLocation): Promise<InverterValues> {
   const points = INVERTERS[model.id];
   const value = await readNumbers(unit, model, Object.values(points));
   const acPower = value(points.W);
@@ -34,19 +28,32 @@ export async function readInverter(unit: ModbusUnit, model: ModelLocation): Prom
   return {
     state: OPERATING_STATES[(value(points.St) ?? 0) - 1] ?? null,
     acPower,
+    alarms: alarmsIn(value(points.Evt1), INVERTER_ALARMS),
     dcTotal: operatingPoint(filled(value(points.DCV)), filled(value(points.DCA)), filled(value(points.DCW))),
   };
 }
 
-/** Model 160. Inputs are numbered by position, so one that has no values keeps its place. */
-export async function readMpptInputs(unit: ModbusUnit, model: ModelLocation): Promise<OperatingPoint[]> {
-  const { DCV, DCA, DCW } = MPPT.blockPoints;
-  const blockCount = Math.floor((HEADER_LENGTH + model.length - MPPT.firstBlock) / MPPT.blockLength);
-  const blocks = Array.from({ length: blockCount }, (_, index) =>
-    [DCV, DCA, DCW].map((point) => inMpptBlock(point, index)),
-  );
-  const value = await readNumbers(unit, model, [MPPT.points.N, ...blocks.flat()]);
-  return blocks
-    .slice(0, value(MPPT.points.N) || blockCount)
-    .map(([voltage, current, power]) => operatingPoint(value(voltage), value(current), value(power)));
+async function readDerAc(unit: ModbusUnit, model: ModelLocation): Promise<InverterValues> {
+  const { St, InvSt, Alrm, W, ThrotPct } = DER_AC.points;
+  const value = await readNumbers(unit, model, Object.values(DER_AC.points));
+  const state = OPERATING_STATES[value(InvSt) ?? -1] ?? OFF_OR_ON[value(St) ?? -1] ?? null;
+  const throttling = value(ThrotPct) ?? 0;
+  return {
+    state: state === 'running' && throttling > 0 && throttling <= 100 ? 'throttled' : state,
+    acPower: value(W),
+    alarms: alarmsIn(value(Alrm), INVERTER_ALARMS),
+  };
+}
+
+/** A device may have both an older inverter model and 701, and fill either. */
+export async function readInverter(unit: ModbusUnit, chain: ModelChain): Promise<InverterValues> {
+  const [classicModel, derModel] = [chain.models.find(({ id }) => id in INVERTERS), findModel(chain, DER_AC.id)];
+  const der = derModel && (await readDerAc(unit, derModel));
+  const classic = classicModel && (await readClassic(unit, classicModel));
+  return {
+    state: (classic?.state === 'running' && der?.state === 'throttled' ? null : classic?.state) ?? der?.state ?? null,
+    acPower: classic?.acPower ?? der?.acPower ?? null,
+    alarms: [...(classic?.alarms ?? []), ...(der?.alarms ?? [])],
+    dcTotal: classic?.dcTotal,
+  };
 }

@@ -1,7 +1,7 @@
 import fc from 'fast-check';
 import { describe, expect, test } from 'vitest';
 import { DeviceError } from '../device-error.ts';
-import { registersFrom, startScriptedDevice, testHub } from '../devices.fixture.ts';
+import { registersFrom, registersOf, startScriptedDevice, testHub } from '../devices.fixture.ts';
 import { encodeSunspecInverter } from '../emulators/sunspec-inverter.ts';
 import { numbered } from './dumps.fixture.ts';
 import { SunspecMeter } from './meter.ts';
@@ -16,9 +16,7 @@ const TWO_INPUTS = numbered([300, 8], [280, 7.5]);
 const TWELVE_INPUTS = numbered(...Array.from({ length: 12 }, (_, index) => [900 + index, 12]));
 
 function inverterRegisters(inputs = TWO_INPUTS, base = 40000) {
-  const bytes = encodeSunspecInverter({ state: 'running', acPower: 4400, inputs });
-  const words = Array.from({ length: bytes.length / 2 }, (_, index) => bytes.readUInt16BE(2 * index));
-  return registersFrom([{ start: base, words }]);
+  return registersOf(encodeSunspecInverter({ state: 'running', acPower: 4400, inputs }), base);
 }
 
 function write(registers, start, ...words) {
@@ -33,7 +31,7 @@ function without(registers, ...addresses) {
 
 async function connect(registers, misbehave) {
   const device = await startScriptedDevice(registers, misbehave);
-  return { device, meter: testHub().meter({ profile: 'sunspec', tcp: device.address, timeoutSeconds: 0.3 }) };
+  return { device, meter: testHub().meter({ profile: 'sunspec', tcp: device.address, timeoutSeconds: 0.2 }) };
 }
 
 const inputsOf = async (registers, misbehave) => (await (await connect(registers, misbehave)).meter.poll()).inputs;
@@ -60,8 +58,8 @@ describe('discovery', () => {
     expect(await inputsOf(registers, misbehave)).toEqual(TWO_INPUTS);
   });
 
-  test('a lost header does not end the chain', async () => {
-    let losses = 1;
+  test.for([1, 5])('%i lost replies to a header do not end the chain', async (lost) => {
+    let losses = lost;
     const misbehave = ({ address }) => address === MPPT && losses-- > 0 && 'ignore';
     expect(await inputsOf(inverterRegisters(), misbehave)).toEqual(TWO_INPUTS);
   });
@@ -178,7 +176,10 @@ describe('values', () => {
 });
 
 test('any damage to the registers gives a report or a DeviceError', async () => {
-  const word = fc.oneof(fc.nat(0xffff), fc.constantFrom(0, 1, 7, 103, 113, 160));
+  const word = fc.oneof(
+    fc.nat(0xffff),
+    fc.constantFrom(0, 1, 7, 103, 113, 123, 160, 302, 303, 307, 401, 402, 403, 404, 701, 704, 714),
+  );
   const address = fc.oneof(fc.nat(175), fc.constantFrom(2, 3, 70, 71, 122, 123, 130));
   const property = fc.asyncProperty(fc.array(fc.tuple(address, word)), async (changes) => {
     const memory = Buffer.alloc(2 * 0x10000);
@@ -193,5 +194,5 @@ test('any damage to the registers gives a report or a DeviceError', async () => 
       .catch((error) => error);
     expect(outcome instanceof DeviceError || Array.isArray(outcome.inputs)).toBe(true);
   });
-  await fc.assert(property, { seed: 1, numRuns: 100 });
+  await fc.assert(property, { seed: 1, numRuns: 300 });
 });

@@ -1,10 +1,14 @@
-import { type DeviceReport, emptyReport, type Meter } from '../device.ts';
-import { DeviceError } from '../device-error.ts';
+import { type DeviceReport, distinctAlarms, type Meter } from '../device.ts';
+import { DeviceError, hasCode } from '../device-error.ts';
 import type { ModbusUnit } from '../modbus/unit.ts';
-import { discoverModels, type ModelChain } from './discovery.ts';
-import { readInverter, readMpptInputs } from './inverter.ts';
+import { discoverModels, findModel, type ModelChain } from './discovery.ts';
+import { INPUT_MODELS } from './input-models.ts';
+import { inputModelsOf, readInputs } from './inputs.ts';
+import { readInverter } from './inverter.ts';
 import { readTexts } from './model-reader.ts';
-import { COMMON, INVERTERS, MPPT } from './models.ts';
+import { COMMON, DER_AC, INVERTERS } from './models.ts';
+import { isAtPowerLimit } from './power-limit.ts';
+import { readWeather, WEATHER_MODELS } from './weather.ts';
 
 interface Identity {
   chain: ModelChain;
@@ -14,8 +18,11 @@ interface Identity {
 
 /** A chain without an end marker may be that of a device still starting, so it is walked again after this many polls. */
 const POLLS_PER_OPEN_CHAIN = 30;
-
-const hasMppt = (chain: ModelChain): boolean => chain.models.some(({ id }) => id === MPPT.id);
+/** A device that is silent at its base is looked for at the others this often, in case it has been replaced. */
+const FAILURES_PER_FULL_SEARCH = 10;
+const USEFUL_MODELS = Object.keys({ ...INVERTERS, [DER_AC.id]: DER_AC, ...INPUT_MODELS, ...WEATHER_MODELS }).map(
+  Number,
+);
 
 export class SunspecMeter implements Meter {
   readonly #unit: ModbusUnit;
@@ -23,6 +30,7 @@ export class SunspecMeter implements Meter {
   /** The connection over which the identity was read, while it can be trusted. */
   #connection: object | undefined;
   #pollsSinceDiscovery = 0;
+  #failuresInARow = 0;
 
   constructor(unit: ModbusUnit) {
     this.#unit = unit;
@@ -30,11 +38,12 @@ export class SunspecMeter implements Meter {
 
   async poll(): Promise<DeviceReport> {
     try {
-      const { chain, maker, model } = await this.#identify();
-      return { ...emptyReport(), maker, model, ...(await this.#readValues(chain)) };
+      const report = await this.#read(await this.#identify());
+      this.#failuresInARow = 0;
+      return report;
     } catch (error) {
       // A device on RS-485 can restart with other models, or be replaced, while the link stays open.
-      this.#connection = undefined;
+      if (++this.#failuresInARow > 1 || !hasCode(error, 'timeout')) this.#connection = undefined;
       throw error;
     }
   }
@@ -42,45 +51,57 @@ export class SunspecMeter implements Meter {
   async #identify(): Promise<Identity> {
     const known = this.#identity;
     const connection = await this.#unit.connection();
-    const isFresh = known?.chain.complete || ++this.#pollsSinceDiscovery < POLLS_PER_OPEN_CHAIN;
+    const isFresh = known?.chain.openEnd === null || ++this.#pollsSinceDiscovery < POLLS_PER_OPEN_CHAIN;
     if (known && isFresh && connection === this.#connection) return known;
 
-    const chain = await discoverModels(this.#unit, known?.chain.base);
-    const common = chain.models.find(({ id }) => id === COMMON.id);
+    const searchAll = (this.#failuresInARow + 1) % FAILURES_PER_FULL_SEARCH === 0;
+    const chain = await discoverModels(this.#unit, searchAll ? undefined : known?.chain);
+    const common = findModel(chain, COMMON.id);
     const [maker, model] = common
       ? await readTexts(this.#unit, common, [COMMON.points.Mn, COMMON.points.Md])
       : [null, null];
-    if (known && known.maker === maker && known.model === model && hasMppt(known.chain) && !hasMppt(chain)) {
-      // Carrying on would report the sum of all inputs as input 1.
-      throw new DeviceError(
-        'device_failure',
-        `${this.#unit.name} has lost SunSpec model ${MPPT.id}, which gave its inputs. If it lasts, check the device's firmware and settings, then restart Stringwatch.`,
-      );
-    }
+    if (known && known.maker === maker && known.model === model) this.#checkForLostInputs(known.chain, chain);
     this.#identity = { chain, maker, model };
     this.#connection = connection;
     this.#pollsSinceDiscovery = 0;
     return this.#identity;
   }
 
-  async #readValues({ models }: ModelChain): Promise<Partial<DeviceReport>> {
-    const inverterModel = models.find(({ id }) => id in INVERTERS);
-    const mpptModels = models.filter(({ id }) => id === MPPT.id);
-    if (!inverterModel && mpptModels.length === 0) {
-      const offered = models.map(({ id }) => id).join(', ') || 'none';
-      const wanted = [...Object.keys(INVERTERS), MPPT.id].join(', ');
+  /** Carrying on would report the sum of all inputs, or another input, as input 1. */
+  #checkForLostInputs(before: ModelChain, now: ModelChain): void {
+    const [had, has] = [inputModelsOf(before), inputModelsOf(now)];
+    if (has.length >= had.length) return;
+    const { id } = had.find((model) => !findModel(now, model.id)) ?? had[0];
+    throw new DeviceError(
+      'device_failure',
+      `${this.#unit.name} has lost SunSpec model ${id}, which gave its inputs. If it lasts, check the device's firmware and settings, then restart Stringwatch.`,
+    );
+  }
+
+  async #read({ chain, maker, model }: Identity): Promise<DeviceReport> {
+    const unit = this.#unit;
+    if (!USEFUL_MODELS.some((id) => findModel(chain, id))) {
+      const offered = chain.models.map(({ id }) => id).join(', ') || 'none';
       throw new DeviceError(
         'unsupported',
-        `${this.#unit.name} offers these SunSpec models: ${offered}. Stringwatch needs one of ${wanted}. Check the unit and the device's SunSpec settings.`,
+        `${unit.name} offers these SunSpec models: ${offered}. Stringwatch needs one of ${USEFUL_MODELS.join(', ')}. Check the unit and the device's SunSpec settings.`,
       );
     }
-    const inverter = inverterModel && (await readInverter(this.#unit, inverterModel));
-    const inputs = inverter && mpptModels.length === 0 ? [inverter.dcTotal] : [];
-    for (const model of mpptModels) inputs.push(...(await readMpptInputs(this.#unit, model)));
+    const { state, acPower, alarms, dcTotal } = await readInverter(unit, chain);
+    const inputModels = inputModelsOf(chain);
+    const dc = await readInputs(unit, inputModels);
+    const weather = await readWeather(unit, chain);
+    const isThrottled =
+      (state ?? 'running') === 'running' &&
+      (dc.throttled || (acPower !== null && (await isAtPowerLimit(unit, chain, acPower))));
     return {
-      state: inverter?.state ?? null,
-      acPower: inverter?.acPower ?? null,
-      inputs: inputs.map((values, index) => ({ input: index + 1, ...values })),
+      maker,
+      model,
+      state: isThrottled ? 'throttled' : state,
+      acPower,
+      inputs: dcTotal && inputModels.length === 0 ? [{ input: 1, ...dcTotal }] : dc.inputs,
+      ...weather,
+      alarms: distinctAlarms([...alarms, ...dc.alarms]),
     };
   }
 }

@@ -1,7 +1,7 @@
 import { DeviceError } from '../device-error.ts';
 import { enclose, type RegisterImage, readImage } from '../modbus/register-image.ts';
 import { MOST_REGISTERS_PER_READ, type ModbusUnit, type RegisterSpan } from '../modbus/unit.ts';
-import { NUMBER_TYPES, scaleByPowerOfTen } from '../modbus/values.ts';
+import { decodeText, NUMBER_TYPES, scaleByPowerOfTen } from '../modbus/values.ts';
 import type { ModelLocation } from './discovery.ts';
 import { HEADER_LENGTH, NOT_IMPLEMENTED, type NumberPoint, type TextPoint } from './models.ts';
 
@@ -28,13 +28,14 @@ function scaleFactorAt(offset: number): NumberPoint {
 }
 
 function rawValue(image: RegisterImage, model: ModelLocation, point: NumberPoint): number | null {
-  const bytes = image.bytes(spanOf(model, point));
+  const [span] = spansOf(model, [point]);
+  const bytes = span && image.bytes(span);
   const raw = bytes ? NUMBER_TYPES[point.type].decode(bytes) : Number.NaN;
   return Number.isFinite(raw) && raw !== NOT_IMPLEMENTED[point.type] ? raw : null;
 }
 
 /** The values of one model. Each is null where the device does not implement it or its scale factor. */
-export type ModelValues = (point: NumberPoint) => number | null;
+export type ModelValues = (point?: NumberPoint) => number | null;
 
 /**
  * Reads the points with their scale factors. The specification calls those constant, but SolarEdge and Fronius
@@ -69,22 +70,20 @@ export async function readNumbers(unit: ModbusUnit, model: ModelLocation, points
 
 function scaledValues(image: RegisterImage, model: ModelLocation): ModelValues {
   return (point) => {
+    if (!point) return null;
     const raw = rawValue(image, model, point);
-    const exponent = point.scale === undefined ? 0 : rawValue(image, model, scaleFactorAt(point.scale));
+    const exponent =
+      point.scale === undefined ? (point.exponent ?? 0) : rawValue(image, model, scaleFactorAt(point.scale));
     if (raw === null || exponent === null || Math.abs(exponent) > LARGEST_SCALE_FACTOR) return null;
     return scaleByPowerOfTen(raw, exponent);
   };
 }
 
-/** Reads strings, which end at the first NUL. Control characters are dropped, since the text reaches terminals. */
 export async function readTexts(
   unit: ModbusUnit,
   model: ModelLocation,
   points: TextPoint[],
 ): Promise<(string | null)[]> {
   const image = await readImage(unit, 'holding', spansOf(model, points));
-  return points.map((point) => {
-    const [text] = (image.bytes(spanOf(model, point))?.toString('utf8') ?? '').split('\0');
-    return text.replace(/[\p{Cc}\uFFFD]/gu, '').trim() || null;
-  });
+  return points.map((point) => decodeText(image.bytes(spanOf(model, point))));
 }

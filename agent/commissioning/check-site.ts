@@ -1,0 +1,78 @@
+import { type DeviceReport, describeAlarm } from '../../firmware-bridge/device.ts';
+import { DeviceError } from '../../firmware-bridge/device-error.ts';
+import { ratingOf, sweepRefusal } from '../polling/sweep-safety.ts';
+import type { Site, SiteString } from '../site/site.ts';
+import { type StringValues, stringValues } from '../site/string-values.ts';
+import { inputsWithCurrent } from './describe-report.ts';
+import { type Finding, note, problem } from './finding.ts';
+import type { Outcome } from './poll-once.ts';
+import { stringFindings } from './string-findings.ts';
+
+export interface CheckedDevice {
+  id: string;
+  profile: string;
+  answers: boolean;
+  /** Null for a tracer. */
+  report: DeviceReport | null;
+  findings: Finding[];
+}
+
+export interface CheckedString extends Pick<StringValues, 'voltage' | 'current' | 'irradiance' | 'moduleTemp'> {
+  id: string;
+  findings: Finding[];
+}
+
+export interface SiteCheck {
+  /** No finding is a problem. */
+  ok: boolean;
+  devices: CheckedDevice[];
+  strings: CheckedString[];
+}
+
+function deviceFindings(id: string, outcome: Outcome, site: Site): Finding[] {
+  if (outcome instanceof DeviceError) return [problem(outcome.code, outcome.message)];
+  if (!outcome) return [];
+  const findings = outcome.alarms.map((alarm) =>
+    problem('alarm', `It reports ${describeAlarm(alarm)}. See its display.`),
+  );
+  if (outcome.state === 'fault') findings.push(problem('alarm', 'It reports a fault. See its display.'));
+  const sources = [...site.strings.values()].flatMap(({ source, voltageSource }) => [source, voltageSource]);
+  const unwatched = inputsWithCurrent(outcome).filter(
+    (input) => !sources.some((source) => source?.device === id && source.input === input),
+  );
+  if (unwatched.length === 0) return findings;
+  const message = `Current flows on input ${unwatched.join(', ')}, which no string names. Add a string to watch it.`;
+  return [...findings, note('unwatched_input', message)];
+}
+
+/** Whether the agent would sweep the string now. */
+function sweepFindings(string: SiteString, values: StringValues, site: Site): Finding[] {
+  const rating = ratingOf(site.devices.get(string.tracer ?? ''));
+  const refusal = rating && sweepRefusal(string, rating, values, {});
+  if (!refusal) return [];
+  if (refusal.code === 'unconfirmed') {
+    return [note(refusal.code, 'It is not "isolated", so it is swept only by "stringwatch sweep".')];
+  }
+  return [(refusal.code === 'input_unknown' ? note : problem)(refusal.code, refusal.message)];
+}
+
+/** Explains one poll of a site's devices. */
+export function checkSite(site: Site, outcomes: Map<string, Outcome>): SiteCheck {
+  const reportOf = (id: string): DeviceReport | null => {
+    const outcome = outcomes.get(id) ?? null;
+    return outcome instanceof DeviceError ? null : outcome;
+  };
+  const devices = [...site.devices].map(([id, { profile }]): CheckedDevice => {
+    const outcome = outcomes.get(id) ?? null;
+    const answers = !(outcome instanceof DeviceError);
+    return { id, profile, answers, report: reportOf(id), findings: deviceFindings(id, outcome, site) };
+  });
+  const strings = [...site.strings.values()].map((string): CheckedString => {
+    const values = stringValues(string, reportOf);
+    const { voltage, current, irradiance, moduleTemp } = values;
+    const findings = [...stringFindings(string, values, reportOf), ...sweepFindings(string, values, site)];
+    return { id: string.id, voltage, current, irradiance, moduleTemp, findings };
+  });
+  const ok = [...devices, ...strings].every(({ findings }) => findings.every(({ level }) => level === 'note'));
+  return { ok, devices, strings };
+}
