@@ -62,10 +62,11 @@ export async function report(dataFolder: string): Promise<Table[]> {
   const methods: [string, CostaRow[], (rows: PlantRow[], random: Random) => Trial][] = [
     ['suggest, by string', all, suggested],
     ['suggest, days 11 to 13 alone', lateDays, suggested],
-    ['MECA as in the paper, by row', all, paperTrial],
+    ['MECA, standardised, by row', all, paperTrial],
+    ['MECA, unscaled, by row', all, (rows, random) => paperTrial(rows, random, (attributes) => attributes)],
     ['Nearest label, by row', all, nearestLabelTrial],
     ['suggest, only faults labelled', all, (rows, random) => productTrial(rows, twin, random, { labelsHealth: false })],
-    ['MECA as in the paper, only faults labelled', all, (rows, random) => paperTrial(faultsOnly(rows), random)],
+    ['MECA, standardised, only faults labelled', all, (rows, random) => paperTrial(faultsOnly(rows), random)],
   ];
   const rows = methods.map(([name, plantRows, run]) => {
     const trials = Array.from({ length: DRAWS }, (_, draw) => {

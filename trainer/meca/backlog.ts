@@ -22,7 +22,7 @@ export interface Suggester {
 const BAND_EDGES = [400, 600, 800];
 /** A label also serves a band whose edge is this near, in W/m². */
 const LABEL_OVERLAP = 50;
-/** What is clustered of one band. With one class it is the paper's 1,500. */
+/** The most that is clustered of one band. The paper has 1,200 unlabelled rows and 300 labelled. */
 const SAMPLE_SIZES = { unlabelled: 1200, ofClass: 300, labelled: 900 };
 const MOST_CLASSES = 50;
 /** A few labels at the edges of a fault look healthy in any log. */

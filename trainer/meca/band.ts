@@ -20,13 +20,13 @@ const REACH = 2.5;
 interface Surroundings {
   /** The clustered sample whose clusters a reading takes. */
   nearestSample: number;
-  /** For each class, how many of its labels are within reach, its nearest labelled sample, and the squared distance to it. */
+  /** For each class, its labels within reach, its nearest labelled sample, and the squared distance to that. */
   classes: { inReach: number; sample: number; squared: number }[];
 }
 
 /**
  * MECA on a sample of one irradiance band, and from it a suggestion for any reading of that band.
- * A coarse clustering joins everything, so MECA alone would name every reading after whatever happens to be labelled.
+ * Coarse clusterings join classes that touch, so MECA alone names healthy readings after a labelled fault beside them.
  * Here a class counts only within reach of its labels, and a fault only where its label is nearer than health is.
  */
 export class Band {

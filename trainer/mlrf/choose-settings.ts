@@ -1,4 +1,4 @@
-import { fitScarceLabels, fitWeights } from './fisher-scoring.ts';
+import { fitScarceLabels } from './fisher-scoring.ts';
 import { logLikelihood, type Mlr } from './mlr.ts';
 import { enhance, fitLinear, type Head, type MlrfSettings } from './mlrf.ts';
 import { type Observation, observe } from './observations.ts';
@@ -46,7 +46,7 @@ async function tryOut(
     );
   let heldOutLikelihood = 0;
   for (let heldOut = 0; heldOut < FOLDS; heldOut++) {
-    const without = await fitWeights({ ...problem, observations: only((fold) => fold !== heldOut) }, fit);
+    const without = await fitScarceLabels({ ...problem, observations: only((fold) => fold !== heldOut) }, fit);
     heldOutLikelihood += logLikelihood({ ...problem, observations: only((fold) => fold === heldOut) }, without);
   }
   return { head: headOf(fit), settings, heldOutLikelihood };

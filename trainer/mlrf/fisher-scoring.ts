@@ -1,17 +1,17 @@
-import { CholeskyDecomposition, Matrix } from 'ml-matrix';
 import { ModelError } from '../../models/model-error.ts';
 import { clamp, sum } from '../../models/numeric.ts';
+import { solveSymmetric } from './cholesky.ts';
 import { type Gram, withGram } from './gram.ts';
 import { gradient, labelShare, type Mlr, type MlrProblem, objective, positiveChances, scoreOfRow } from './mlr.ts';
 import { type Observation, totalWeight } from './observations.ts';
 
 /** A row whose information is under this share of the penalty barely turns a step. */
-const NEGLIGIBLE = 1e-5;
+const NEGLIGIBLE = 1e-4;
 /** Keeps the matrix positive definite where the data say nothing of a weight. */
 const JITTER = 1e-6;
 
 /** The Fisher information of the weights and ln b. It only steers the steps, so rows that add next to none are left out. */
-async function information(problem: MlrProblem, model: Mlr, chances: Float64Array, gram: Gram): Promise<Matrix> {
+async function information(problem: MlrProblem, model: Mlr, chances: Float64Array, gram: Gram): Promise<Float64Array> {
   const { rows, width, observations, penalty } = problem;
   const share = labelShare(model);
   let ofLogBAlone = 0;
@@ -30,7 +30,7 @@ async function information(problem: MlrProblem, model: Mlr, chances: Float64Arra
   });
   for (let column = 0; column <= width; column++) {
     const prior = column === width ? ofLogBAlone : column > 0 ? penalty : 0;
-    total.set(column, column, total.get(column, column) + prior + JITTER);
+    total[column * (width + 2)] += prior + JITTER;
   }
   return total;
 }
@@ -39,24 +39,23 @@ async function information(problem: MlrProblem, model: Mlr, chances: Float64Arra
 const LOG_B_LIMIT = 6;
 const MOST_STEPS = 80;
 /** A step that gains less log-likelihood than this ends the fit. */
-const CONVERGED = 0.01;
+const CONVERGED = 0.03;
 
 /** Fisher scoring with step halving. */
 async function climb(problem: MlrProblem, start: Mlr, gram: Gram, share: 'free' | 'held'): Promise<Mlr> {
-  const last = share === 'free' ? problem.width : problem.width - 1;
+  const unknowns = share === 'free' ? problem.width + 1 : problem.width;
   let [model, chances] = [start, positiveChances(problem, start)];
   let best = objective(problem, model, chances);
   for (let step = 0; step < MOST_STEPS; step++) {
     const curvature = await information(problem, model, chances, gram);
-    const factors = new CholeskyDecomposition(curvature.subMatrix(0, last, 0, last));
-    if (!factors.isPositiveDefinite()) break;
-    const slopes = [...gradient(problem, model, chances).subarray(0, last + 1)];
-    const direction = [...factors.solve(Matrix.columnVector(slopes)).to1DArray(), 0];
+    const slopes = gradient(problem, model, chances).subarray(0, unknowns);
+    const direction = solveSymmetric(curvature, problem.width + 1, slopes);
+    if (!direction) break;
     const [from, before] = [model, best];
     for (let length = 1; length > 1e-4 && best === before; length /= 2) {
       const trial: Mlr = {
         weights: from.weights.map((weight, column) => weight + length * direction[column]),
-        logB: clamp(from.logB + length * direction[problem.width], -LOG_B_LIMIT, LOG_B_LIMIT),
+        logB: clamp(from.logB + length * (direction.at(problem.width) ?? 0), -LOG_B_LIMIT, LOG_B_LIMIT),
       };
       const trialChances = positiveChances(problem, trial);
       const value = objective(problem, trial, trialChances);
@@ -72,15 +71,18 @@ const logBOf = (share: number): number => Math.log(1 / clamp(share, 1e-5, 0.95) 
 const labelledWeight = (observations: Observation[]): number =>
   sum(observations.map(({ target, weight, certain }) => (certain ? 0 : target * weight)));
 
-/** The share of labels among the rows that score above the middle label. Those rows are faults, so c must be near it. */
+/** The surest rows are those that score highest, down to where they hold this share of the labels. */
+const SUREST = 0.8;
+
+/** The share of labels among the surest rows. Those rows are faults, so c must be near it. */
 function shareAmongSurest(problem: MlrProblem, { weights }: Mlr): number {
   const { observations } = problem;
   const scores = observations.map(({ offset }, row) => scoreOfRow(problem, row, weights) + offset);
-  const half = labelledWeight(observations) / 2;
+  const enough = SUREST * labelledWeight(observations);
   let [labelled, all] = [0, 0];
   for (const row of [...scores.keys()].sort((a, b) => scores[b] - scores[a])) {
     const { target, weight, certain } = observations[row];
-    if (labelled >= half) break;
+    if (labelled >= enough) break;
     if (!certain) [labelled, all] = [labelled + target * weight, all + weight];
   }
   return labelled / all;
@@ -113,23 +115,25 @@ export async function fitMlr(problem: MlrProblem, start = blankModel(problem)): 
   });
 }
 
-/** The first fit may find a boundary that gives another c, for the second. */
-const MOST_CORRECTIONS = 2;
+/** Held at its true value, c lets chance gaps among the labels become holes in the fault. Lower, it fills them. */
+const SHARE_MARGIN = 0.6;
 
 /**
  * The product's solver. With few labels a penalty makes the false peak the highest, because a sharp boundary needs
- * large weights. So c is not fitted but held, at the share of labels among the surest rows.
+ * large weights. So c is held during the fit, a margin below the share of labels among the surest rows, and is then
+ * counted from the faults that were found.
  */
-export async function fitScarceLabels(problem: MlrProblem, start = blankModel(problem)): Promise<Mlr> {
-  return withGram(problem.width + 1, async (gram) => {
-    let fit = await climb(problem, start, gram, 'held');
-    for (let round = 0; round < MOST_CORRECTIONS; round++) {
-      const share = shareAmongSurest(problem, fit);
-      if (Math.abs(Math.log(share / labelShare(fit))) < 0.1) break;
-      fit = await climb(problem, { weights: fit.weights, logB: logBOf(share) }, gram, 'held');
-    }
-    return fit;
+export async function fitScarceLabels(problem: MlrProblem, start?: Mlr): Promise<Mlr> {
+  const heldFor = (fit: Mlr): Mlr => ({ ...fit, logB: logBOf(SHARE_MARGIN * shareAmongSurest(problem, fit)) });
+  const fit = await withGram(problem.width + 1, async (gram) => {
+    const rough = start ?? (await climb(problem, blankModel(problem), gram, 'held'));
+    const first = await climb(problem, heldFor(rough), gram, 'held');
+    const again = heldFor(first);
+    return Math.abs(again.logB - first.logB) < 0.1 ? first : climb(problem, again, gram, 'held');
   });
+  const chances = positiveChances(problem, fit);
+  const found = sum(problem.observations.map(({ certain, weight }, row) => (certain ? 0 : weight * chances[row])));
+  return { weights: fit.weights, logB: logBOf(labelledWeight(problem.observations) / found) };
 }
 
 /** Fits the weights alone, and keeps the c of `start`. With certain observations, that is logistic regression. */

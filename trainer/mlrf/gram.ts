@@ -1,12 +1,14 @@
-import { Matrix } from 'ml-matrix';
 import { compile } from '../graph/compile.ts';
 import { matrixProduct } from '../graph/operations.ts';
 import { ANY_SIZE, input } from '../graph/tensor.ts';
 
 /** Σ x·xᵀ over `count` rows. `write` puts a row's x into `block` from `at`, or gives false to leave the row out. */
-export type Gram = (count: number, write: (row: number, block: Float64Array, at: number) => boolean) => Promise<Matrix>;
+export type Gram = (
+  count: number,
+  write: (row: number, block: Float64Array, at: number) => boolean,
+) => Promise<Float64Array>;
 
-const BLOCK_ROWS = 256;
+const BLOCK_ROWS = 512;
 
 /** Lends `work` a Gram product of rows of `size` values, which runs on ONNX Runtime's vector kernels. */
 export async function withGram<T>(size: number, work: (gram: Gram) => Promise<T>): Promise<T> {
@@ -23,7 +25,7 @@ export async function withGram<T>(size: number, work: (gram: Gram) => Promise<T>
       for (; row < count && filled < BLOCK_ROWS; row++) if (write(row, block, filled * size)) filled++;
       if (filled > 0) addTo(total, (await graph.run({ rows: block.subarray(0, filled * size) })).product);
     }
-    return Matrix.from1DArray(size, size, total);
+    return total;
   };
   return work(gram).finally(() => graph.release());
 }

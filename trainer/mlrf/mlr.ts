@@ -60,7 +60,14 @@ export function scoreOfRow({ rows, width }: Design, row: number, weights: Float6
 /** Adds `factor` times one row to `total`. */
 export function addRow({ rows, width }: Design, row: number, factor: number, total: Float64Array): void {
   const start = row * width;
-  for (let column = 0; column < width; column++) total[column] += factor * rows[start + column];
+  let column = 0;
+  for (; column + 3 < width; column += 4) {
+    total[column] += factor * rows[start + column];
+    total[column + 1] += factor * rows[start + column + 1];
+    total[column + 2] += factor * rows[start + column + 2];
+    total[column + 3] += factor * rows[start + column + 3];
+  }
+  for (; column < width; column++) total[column] += factor * rows[start + column];
 }
 
 /** Keeps both a chance and its complement above zero. */

@@ -1,4 +1,4 @@
-import { EigenvalueDecomposition } from 'ml-matrix';
+import { EigenvalueDecomposition, Matrix } from 'ml-matrix';
 import { sum } from '../../models/numeric.ts';
 import { withGram } from './gram.ts';
 import { type Design, scoreOfRow } from './mlr.ts';
@@ -13,13 +13,14 @@ export async function principalComponents(
   observations: Observation[],
   varianceKept: number,
 ): Promise<Float64Array[]> {
-  const moments = await withGram(width, (gram) =>
+  const products = await withGram(width, (gram) =>
     gram(observations.length, (row, block, at) => {
       const root = Math.sqrt(observations[row].weight);
       for (let column = 0; column < width; column++) block[at + column] = root * rows[row * width + column];
       return true;
     }),
   );
+  const moments = Matrix.from1DArray(width, width, products);
   // The first term is the constant, so the first row of the moments holds the means.
   const means = moments.div(moments.get(0, 0)).getRowVector(0);
   const covariance = moments.sub(means.transpose().mmul(means));

@@ -21,8 +21,14 @@ function someOf(samples: Float32Array[], random: Random): Float32Array[] {
 /**
  * Technicians label faults, so health has to be found in the backlog: it is wherever the backlog lies thicker than the
  * labels of every fault. The thickness is told from how much of the backlog is nearer than the fault's nearest label.
+ * With a `caution` above 1, a fault's labels must lie that many times thicker to claim a reading.
  */
-export function presumeHealthy(backlog: Float32Array[], faults: Float32Array[][], random: Random): Float32Array[] {
+export function presumeHealthy(
+  backlog: Float32Array[],
+  faults: Float32Array[][],
+  caution: number,
+  random: Random,
+): Float32Array[] {
   const pool = someOf(backlog, random);
   const labelSets = faults.map((labelled) => someOf(labelled, random));
   return pool.filter((sample) => {
@@ -30,7 +36,7 @@ export function presumeHealthy(backlog: Float32Array[], faults: Float32Array[][]
     return labelSets.every((labelled) => {
       const nearest = Math.min(...labelled.map((other) => distance(sample, other)));
       const nearer = distances.filter((length) => length < nearest).length - 1;
-      return nearer > pool.length * Math.min(WIDEST_REACH, 1 / labelled.length);
+      return nearer > (pool.length * Math.min(WIDEST_REACH, 1 / labelled.length)) / caution;
     });
   });
 }

@@ -1,7 +1,5 @@
 import { ModelError } from '../../models/model-error.ts';
 import type { TrainingSet } from '../method.ts';
-import type { Random } from '../random.ts';
-import { COLUMNS } from './product.ts';
 
 export interface SiteRows {
   /** For each class, the samples of each of its incidents. */
@@ -55,24 +53,4 @@ export function splitSite(set: TrainingSet): SiteRows {
     else site.labelled.set(label, [...groupBy(kept, (row) => set.incidents[row]).values()].map(samplesOf));
   }
   return site;
-}
-
-const [VOLTAGE, CURRENT, MODULE_TEMP, AMBIENT_TEMP, WIND_SPEED] = (
-  ['voltage', 'current', 'moduleTemp', 'ambientTemp', 'windSpeed'] as const
-).map((name) => COLUMNS.sdgm.indexOf(name));
-
-/**
- * The same reading on another day: a meter's error, another temperature, and perhaps a sensor out. Labels come from
- * a few days, whose weather would otherwise be learnt as a sign of the fault.
- */
-export function onAnotherDay(sample: Float32Array, noise: Float32Array, random: Random): Float32Array {
-  const copy = sample.slice();
-  copy[VOLTAGE] *= 1 + 0.005 * noise[0];
-  copy[CURRENT] *= 1 + 0.015 * noise[1];
-  if (copy.length < COLUMNS.sdgm.length) return copy;
-  const warming = 0.1 * noise[2];
-  copy[MODULE_TEMP] += warming;
-  copy[AMBIENT_TEMP] += warming * copy[AMBIENT_TEMP + 1];
-  for (const optional of [AMBIENT_TEMP, WIND_SPEED]) if (random.chance(0.3)) copy.fill(0, optional, optional + 2);
-  return copy;
 }

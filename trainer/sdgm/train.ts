@@ -2,8 +2,8 @@ import { NORMAL } from '../../models/classes.ts';
 import { clamp } from '../../models/numeric.ts';
 import type { ExportedModel, Method } from '../method.ts';
 import { Random } from '../random.ts';
-import { type Example, pooled } from './batches.ts';
-import { fitSdgm, type Schedule, type Sources } from './fit.ts';
+import type { Example } from './batches.ts';
+import { fitSdgm, type Schedule } from './fit.ts';
 import { infer } from './infer.ts';
 import { type Sdgm, untrainedSdgm, withMoreClasses } from './networks.ts';
 import { presumeHealthy } from './presume-healthy.ts';
@@ -16,24 +16,29 @@ import {
   UNFAMILIAR_SHARE,
 } from './product.ts';
 import { replay } from './replay.ts';
-import { ENOUGH_TO_HOLD_OUT, onAnotherDay, refuse, type SiteRows, splitSite } from './site-rows.ts';
+import { ENOUGH_TO_HOLD_OUT, refuse, type SiteRows, splitSite } from './site-rows.ts';
+import { sourcesOf } from './site-sources.ts';
 
-const SCHEDULE: Omit<Schedule, 'steps' | 'warmUp'> = {
+const SCHEDULE: Omit<Schedule, 'steps' | 'warmUp' | 'learningRate'> = {
   labelledRows: 64,
   unlabelledRows: 32,
-  learningRate: 0.005,
   alpha: 5,
   labelledWeight: 1,
 };
+const PACE = { fresh: { learningRate: 0.008, warmUp: 0.2 }, trained: { learningRate: 0.002, warmUp: 0 } };
 /** One step for so many samples, within these limits. */
 const STEPS = { samplesEach: 5, fewest: 1500, most: 10_000 };
 const REPLAYED = { training: 12_000, heldOut: 3000 };
+/** How much more health weighs than the faults. With no weather most faults look like a dull or a hot day. */
+const CAUTION: Record<SdgmName, number> = { sdgm: 1, sdgmBare: 4 };
 /** From scratch, this many healthy labels show what health is without the backlog's help. */
 const ENOUGH_HEALTHY_LABELS = 10;
 
 /** What the model to start from knows. */
 interface Memory {
   model: Sdgm;
+  /** The index of that class. */
+  normal: number;
   training: Example[];
   heldOut: Float32Array[];
 }
@@ -43,49 +48,22 @@ async function recall(name: SdgmName, base: ExportedModel, random: Random): Prom
   const options = { normal: base.classes.indexOf(NORMAL), elboThreshold: base.elboThreshold ?? -Infinity };
   const training = await replay(model, { ...options, count: REPLAYED.training }, random);
   const heldOut = await replay(model, { ...options, count: REPLAYED.heldOut }, random);
-  return { model, training, heldOut: heldOut.map(({ sample }) => sample) };
+  return { model, normal: options.normal, training, heldOut: heldOut.map(({ sample }) => sample) };
 }
 
 /** Unlabelled readings that no fault's labels speak for, and that the model to start from calls normal. */
 async function healthyBacklog(
   site: SiteRows,
-  base: Sdgm | undefined,
-  normal: number,
+  caution: number,
+  memory: Memory | null,
   random: Random,
 ): Promise<Float32Array[]> {
-  if (!base && (site.labelled.get(NORMAL)?.flat().length ?? 0) >= ENOUGH_HEALTHY_LABELS) return [];
+  if (!memory && (site.labelled.get(NORMAL)?.flat().length ?? 0) >= ENOUGH_HEALTHY_LABELS) return [];
   const faults = [...site.labelled].flatMap(([label, incidents]) => (label === NORMAL ? [] : [incidents.flat()]));
-  const presumed = presumeHealthy(site.backlog, faults, random);
-  const verdicts = base && (await infer(base, presumed));
-  return presumed.filter((_, row) => !verdicts || verdicts[row].label === normal);
-}
-
-/** Faults, health and memory get equal shares of the labelled rows; within them, so does each class and incident. */
-function sourcesOf(
-  site: SiteRows,
-  healthy: Float32Array[],
-  remembered: Example[],
-  classes: string[],
-  random: Random,
-): Sources {
-  const noise = pooled(() => random.normal(), random);
-  const varied = (sample: Float32Array): Float32Array => onAnotherDay(sample, noise(3), random);
-  const drawerOf =
-    ([name, incidents]: [string, Float32Array[][]]) =>
-    (): Example => ({ sample: varied(random.pick(random.pick(incidents))), label: classes.indexOf(name) });
-  const groups: [string, Float32Array[][]][] = [...site.labelled];
-  if (healthy.length > 0) groups.push([NORMAL, [healthy]]);
-  const shares = [
-    groups.filter(([name]) => name !== NORMAL).map(drawerOf),
-    groups.filter(([name]) => name === NORMAL).map(drawerOf),
-    remembered.length > 0 ? [() => random.pick(remembered)] : [],
-  ].filter((drawers) => drawers.length > 0);
-  const labelled = (): Example => random.pick(random.pick(shares))();
-  const backlogShare = Math.min(0.7, site.backlog.length / 500);
-  return {
-    labelled,
-    unlabelled: () => (random.chance(backlogShare) ? varied(random.pick(site.backlog)) : labelled().sample),
-  };
+  const presumed = presumeHealthy(site.backlog, faults, caution, random);
+  if (!memory) return presumed;
+  const verdicts = await infer(memory.model, presumed);
+  return presumed.filter((_, row) => verdicts[row].label === memory.normal);
 }
 
 export const trainSdgm: Method = async (request) => {
@@ -97,7 +75,7 @@ export const trainSdgm: Method = async (request) => {
   if (classes.length < 2) refuse('All labels are "normal". Label a few faults too, or train without --from-scratch.');
 
   const memory = base && (await recall(name, base, random));
-  const healthy = await healthyBacklog(site, memory?.model, classes.indexOf(NORMAL), random);
+  const healthy = await healthyBacklog(site, CAUTION[name], memory, random);
   if (!memory && healthy.length === 0 && !site.labelled.has(NORMAL)) {
     refuse(
       'Nothing shows what a healthy string reads: no label is "normal", and no unlabelled reading stands apart from ' +
@@ -108,8 +86,17 @@ export const trainSdgm: Method = async (request) => {
     ? withMoreClasses(memory.model, classes.length, random)
     : untrainedSdgm(productArchitecture(name, classes.length), random);
   const steps = Math.round(clamp(inputs.length / STEPS.samplesEach, STEPS.fewest, STEPS.most));
-  const sources = sourcesOf(site, healthy, memory?.training ?? [], classes, random);
-  const model = await fitSdgm(start, sources, { ...SCHEDULE, steps, warmUp: memory ? 0 : 0.2 }, random, onProgress);
+  const sources = sourcesOf(
+    { site, classes, healthy, healthShares: CAUTION[name], remembered: memory?.training ?? [] },
+    random,
+  );
+  const model = await fitSdgm(
+    start,
+    sources,
+    { ...SCHEDULE, ...PACE[memory ? 'trained' : 'fresh'], steps },
+    random,
+    onProgress,
+  );
 
   const hasHeldOut = site.heldOut.length >= ENOUGH_TO_HOLD_OUT;
   const familiar = [hasHeldOut ? site.heldOut : inputs, memory?.heldOut ?? []].filter((rows) => rows.length > 0);
