@@ -14,6 +14,6 @@ export function parseTcpAddress(text: string): TcpAddress | null {
   if (port < 1 || port > 65535) return null;
   if (bracketed !== undefined) return isIPv6(bracketed) ? { host: bracketed, port } : null;
   // The resolver would take a slip such as 192.168.1 for another address, 192.168.0.1.
-  if (/^[\d.]+$/.test(name) && !isIPv4(name)) return null;
+  if (/^[\d.-]+$/.test(name) && !isIPv4(name)) return null;
   return { host: name, port };
 }

@@ -1,9 +1,7 @@
 // `npm run models`: regenerates the shipped bundle from a seed.
-import { existsSync, readdirSync } from 'node:fs';
 import { parseArgs } from 'node:util';
-import { MANIFEST_FILE } from '../models/bundle/manifest.ts';
 import { SHIPPED_BUNDLE } from '../models/bundle/read-bundle.ts';
-import { writeBundle } from '../models/bundle/write-bundle.ts';
+import { checkBundleTarget, writeBundle } from '../models/bundle/write-bundle.ts';
 import { pretrain, SHIPPED_SIZE } from '../trainer/pretrain.ts';
 
 const { seed, out } = parseArgs({
@@ -16,8 +14,10 @@ function refuse(message: string): never {
 }
 
 if (!/^\d{1,9}$/.test(seed)) refuse(`--seed takes a whole number, not "${seed}".`);
-if (existsSync(out) && readdirSync(out).some((file) => file !== MANIFEST_FILE && !file.endsWith('.onnx'))) {
-  refuse(`${out} holds files that are no part of a bundle, and would be replaced. Give --out a new folder.`);
+try {
+  checkBundleTarget(out);
+} catch (error) {
+  refuse((error as Error).message);
 }
 
 const bundle = await pretrain(Number(seed), SHIPPED_SIZE, (message) =>

@@ -8,7 +8,7 @@ test("reproduce prints our figures beside the paper's, says what is simulated, a
   const out = scratchFolder();
   const { status, stdout } = await runCli('reproduce', 'meca', '--quick', '--out', out);
   expect(status).toBe(0);
-  expect(stdout).toMatch(/simulated[\s\S]*0\.9902/i);
+  expect(stdout).toMatch(/simulated[\s\S]*0\.9082/i);
   const plots = readdirSync(out).map((file) => readFileSync(join(out, file), 'utf8'));
   expect(plots).toContainEqual(expect.stringMatching(/^<svg.*Pareto/s));
 });

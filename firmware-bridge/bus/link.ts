@@ -71,7 +71,7 @@ export class Link {
           `${this.name} never falls silent. Check for another logger on the same wires, and for electrical noise.`,
         );
       }
-      await pause(this.#lastByteAt + quietMs - now, this.signal);
+      await pause(Math.ceil(this.#lastByteAt + quietMs - now), this.signal);
     }
   }
 

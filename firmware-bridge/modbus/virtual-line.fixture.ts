@@ -56,7 +56,7 @@ export function virtualLine(kind, onRequest) {
   const open = async () => {
     line.attempts.push(performance.now());
     if (!line.isReachable) throw new DeviceError('unreachable', 'Cannot reach the virtual line.');
-    const stream = Object.defineProperties(new Socket(), { readyState: { value: 'open' }, write: { value: write } });
+    const stream = Object.assign(Object.defineProperty(new Socket(), 'readyState', { value: 'open' }), { write });
     socket = stream;
     line.onConnect();
     return { stream, release: async () => (socket = null) };

@@ -57,7 +57,8 @@ describe.for(MAPS.map((map, index) => [FILES[index], map]))('%s', ([file, map]) 
   test('is recognised, and never taken for certain as another device', async () => {
     const { identify } = await deviceOf(map, padded(exampleRegisters(map)));
     for (const { name } of METER_PROFILES) {
-      const { match } = await identify(name);
+      // A device may fail a read that is meant for another kind.
+      const { match } = await identify(name).catch(({ code }) => ({ match: code }));
       if (name === map.name) expect(match).toBe(map.modelName ? 'certain' : 'plausible');
       else expect(match, name).not.toBe('certain');
     }
@@ -134,7 +135,7 @@ test('another kind of device is refused', async () => {
 
 test.for([
   ['growatt-v315', 'growatt-v120', /would make 0 W/],
-  ['imt-si-rs485', 'growatt-v120', /status is none/],
+  ['imt-si-rs485', 'growatt-v120', /impossible values/],
   ['imt-si-rs485', 'kernel-st0hs-2425', /only zeros/],
 ])('a %s is not taken for a %s', async ([real, tried, reason]) => {
   const { identify } = await deviceOf(

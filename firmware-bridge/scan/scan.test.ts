@@ -3,11 +3,20 @@ import { readFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { describe, expect, onTestFinished, test, vi } from 'vitest';
 import { needTools } from '../../testing/needs.ts';
-import { closedAfterTest, registersFrom, serialPortTo, startScriptedDevice, testHub } from '../devices.fixture.ts';
+import { DeviceHub } from '../device-hub.ts';
+import {
+  closedAfterTest,
+  registersFrom,
+  replyFrom,
+  serialPortTo,
+  startScriptedDevice,
+  testHub,
+} from '../devices.fixture.ts';
 import { startIvSwinger2 } from '../emulators/iv-swinger-2.ts';
 import { listenOnLoopback } from '../emulators/loopback-server.ts';
 import { startProva210 } from '../emulators/prova-210.ts';
 import { sortTraffic } from '../modbus/rtu-frames.ts';
+import { LINKS, settled, virtualLine } from '../modbus/virtual-line.fixture.ts';
 import { METER_PROFILES, PROFILE_FOLDER } from '../profiles.ts';
 import { overheard } from '../tracers/tracers.fixture.ts';
 import { identifyUnit } from './identify-unit.ts';
@@ -145,11 +154,10 @@ test.for(METER_PROFILES.slice(1).map(({ name }) => name))('the example of %s is 
   const { table, example } = JSON.parse(readFileSync(join(PROFILE_FOLDER, `${name}.json`), 'utf8'));
   const blocks = Object.entries(example.registers).map(([start, words]) => ({ start: Number(start), words }));
   const functionCode = table === 'holding' ? 3 : 4;
-  const device = await startScriptedDevice(registersFrom(blocks), (read) =>
-    read.functionCode === functionCode ? 0 : 2,
+  virtualLine('tcp', ({ unit, pdu, line }) =>
+    line.reply(unit, replyFrom(pdu[0] === functionCode ? registersFrom(blocks) : new Map(), pdu)),
   );
-  const matches = await identifyUnit(testHub(), { tcp: device.address, unit: 1, connectPauseSeconds: 0 }, () => {});
-  console.log(name, matches.map(({ profile }) => profile.name).join());
+  const matches = await settled(identifyUnit(new DeviceHub(), { ...LINKS.tcp, unit: 1 }, () => {}));
   expect(matches.map(({ profile }) => profile.name)).toContain(name);
 });
 

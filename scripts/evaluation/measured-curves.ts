@@ -35,6 +35,14 @@ function looksHealthy({ points }: Curve, { measured: { voc, isc }, expected }: V
   return deepestDip(sorted) < 0.015 * isc && plateau.every(({ current }) => current > 0.97 * isc);
 }
 
+/** Those of 400 W/m² or more, in time order. */
+export async function healthyCurves(dataSet: DataSet, bundle: Bundle): Promise<Curve[]> {
+  const verdicts = await verdictsOf(dataSet, bundle);
+  return (dataSet.samples as Curve[]).filter(
+    (curve, index) => (curve.irradiance ?? 0) >= BRIGHT && looksHealthy(curve, verdicts[index]),
+  );
+}
+
 export interface CurveScores {
   blamedOnHardware: Tally;
   /** At 400 W/m² or more, as are all below. */

@@ -124,7 +124,13 @@ const SHARE_MARGIN = 0.6;
  * counted from the faults that were found.
  */
 export async function fitScarceLabels(problem: MlrProblem, start?: Mlr): Promise<Mlr> {
-  const heldFor = (fit: Mlr): Mlr => ({ ...fit, logB: logBOf(SHARE_MARGIN * shareAmongSurest(problem, fit)) });
+  const uncertain = problem.observations.filter(({ certain }) => !certain);
+  const shareOfAll = labelledWeight(uncertain) / totalWeight(uncertain);
+  const heldFor = (fit: Mlr): Mlr => {
+    const share = shareAmongSurest(problem, fit);
+    // At or below the share of labels among all rows, the best fit calls every row a fault, and never recovers.
+    return { ...fit, logB: logBOf(Math.max(SHARE_MARGIN * share, (share + shareOfAll) / 2)) };
+  };
   const fit = await withGram(problem.width + 1, async (gram) => {
     const rough = start ?? (await climb(problem, blankModel(problem), gram, 'held'));
     const first = await climb(problem, heldFor(rough), gram, 'held');

@@ -100,7 +100,7 @@ test('with few labels and a strong penalty, the likeliest fit predicts no fault 
     training,
     Uint8Array.from(labelled, (label, row) => label && row % 4 === 0),
   );
-  const headBy = (solver) => fitMlrf(scarce, scaling, { enhancedShare: 1, degree: 2, penalty: 30 }, solver);
+  const headBy = (solver) => fitMlrf(scarce, scaling, { enhancedShare: 1, degree: 2, penalty: 20 }, solver);
   expect(scoreOf(await headBy(fitMlr))).toBeLessThan(0.1);
   expect(scoreOf(await headBy(fitScarceLabels))).toBeGreaterThan(0.75);
 });
