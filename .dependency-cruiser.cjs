@@ -1,5 +1,5 @@
 const TEST_CODE = '\\.(test|fixture)\\.ts$';
-const FOLDERS = ['agent', 'cli', 'firmware-bridge', 'models', 'scripts', 'trainer'];
+const FOLDERS = ['agent', 'central', 'cli', 'firmware-bridge', 'models', 'scripts', 'trainer'];
 
 /** The folders that each folder may import; docs/architecture.md gives the reasons. */
 const MAY_IMPORT = {
@@ -7,7 +7,8 @@ const MAY_IMPORT = {
   'firmware-bridge': [],
   agent: ['models', 'firmware-bridge'],
   trainer: ['models'],
-  cli: ['models', 'firmware-bridge', 'agent', 'trainer'],
+  central: ['models', 'firmware-bridge', 'agent'],
+  cli: ['central', 'models', 'firmware-bridge', 'agent', 'trainer'],
 };
 
 module.exports = {
@@ -20,6 +21,14 @@ module.exports = {
       to: { path: `^(${FOLDERS.filter((other) => other !== folder && !allowed.includes(other)).join('|')})/` },
     })),
     {
+      name: 'central-takes-no-field-code',
+      severity: 'error',
+      from: { path: '^central/', pathNot: TEST_CODE },
+      to: {
+        path: '^(agent/(polling|monitor|diagnosis|inbox|commissioning|journal|agent\\.)|firmware-bridge/(?!samples|files/write))',
+      },
+    },
+    {
       name: 'no-test-code-in-product',
       severity: 'error',
       from: { pathNot: [TEST_CODE, '^testing/', '^scripts/'] },
@@ -29,7 +38,7 @@ module.exports = {
       name: 'no-dev-dependency-in-product',
       severity: 'error',
       // The page's libraries are bundled at build time.
-      from: { pathNot: [TEST_CODE, '^testing/', '^scripts/', '^agent/page/'] },
+      from: { pathNot: [TEST_CODE, '^testing/', '^scripts/', '^(agent|central)/page/'] },
       to: { dependencyTypes: ['npm-dev', 'npm-no-pkg'], dependencyTypesNot: ['type-only'] },
     },
     { name: 'no-cycles', severity: 'error', from: {}, to: { circular: true } },

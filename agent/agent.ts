@@ -1,101 +1,133 @@
-import type { AddressInfo } from 'node:net';
+import { setMaxListeners } from 'node:events';
 import { join } from 'node:path';
+import { fileURLToPath } from 'node:url';
 import type { Logger } from 'pino';
-import type { Bundle } from '../models/bundle/read-bundle.ts';
-import { AgentError } from './agent-error.ts';
-import { diagnose } from './diagnosis/diagnose.ts';
-import { Inbox, type InboxParts, type InboxState } from './inbox/inbox.ts';
+import { readBundle } from '../models/bundle/read-bundle.ts';
+import { MINUTE, SECOND } from '../models/time.ts';
+import { importerOf } from './inbox/importer.ts';
+import { Inbox } from './inbox/inbox.ts';
+import { Journal } from './journal.ts';
+import { BundleShelf } from './learning/bundle-shelf.ts';
+import { ModelsInUse } from './learning/models-in-use.ts';
 import { wireField } from './polling/field.ts';
-import { Health } from './polling/health.ts';
 import type { Recorder } from './polling/poller.ts';
 import type { Site } from './site/site.ts';
-import { Store } from './store/store.ts';
-import { Access, storedToken, TOKEN_FILE } from './web/access.ts';
-import type { SiteState } from './web/api.ts';
-import { createServer } from './web/server.ts';
+import { Keeper } from './store/keeper.ts';
+import { type Background, startBackground } from './upkeep/background.ts';
+import type { Subcommand } from './upkeep/subcommand.ts';
+import { feedWatchdog } from './upkeep/watchdog.ts';
+import type { Access } from './web/access.ts';
+import { downloadRoutes } from './web/routes/downloads.ts';
+import { incidentRoutes } from './web/routes/incidents.ts';
+import { learningRoutes } from './web/routes/learning.ts';
+import type { AgentParts } from './web/routes/parts.ts';
+import { stringRoutes } from './web/routes/strings.ts';
+import { tracingRoutes } from './web/routes/tracing.ts';
+import { createServer, type Listening, listen } from './web/server.ts';
+import { siteStateOf } from './web/site-state.ts';
 
-export interface AgentOptions {
+export const PAGE_FOLDER = fileURLToPath(new URL('page', import.meta.url));
+
+export interface AgentOptions extends Listening {
   site: Site;
-  bundle: Bundle;
+  /** The site file's path, for the commands that the agent runs. */
+  config: string;
   dataFolder: string;
-  host: string;
-  /** 0 takes any free port. */
-  port: number;
-  /** Without one, the data folder's is used. */
-  token?: string;
+  /** A bundle to use in place of the data folder's. */
+  models?: string;
+  /** The watched folder. */
+  inbox?: string;
+  access: Access;
+  run: Subcommand;
   /** Makes the page say that the plant is not real. */
   simulated?: boolean;
-  /** The watched folder. Without it, none is watched. */
-  inbox?: Pick<InboxParts, 'folder' | 'importer'>;
   log: Logger;
+  recentLog?: string[];
 }
 
 export interface RunningAgent {
   port: number;
-  token: string;
   stop(): Promise<void>;
 }
 
-function listenError(error: NodeJS.ErrnoException, { host, port }: AgentOptions): AgentError {
-  const causes: Record<string, string> = {
-    EADDRINUSE: 'another program has that port. Stop it, or choose another with --port',
-    EACCES: 'this user may not open that port. Choose one above 1023 with --port',
-  };
-  const cause = causes[error.code ?? ''] ?? `${error.message}. Give --host an address of this machine`;
-  return new AgentError('cannot_listen', `The page cannot be served on ${host}:${port}: ${cause}.`);
-}
+/** Polls time out well within this, even with every device silent. */
+const LONGEST_POLL = 4 * MINUTE;
 
-/** Wires the daemon together: devices, diagnosis, store, watched folder and page. */
+/** Wires the daemon together: devices, monitor, store, background jobs and page. */
 export async function startAgent(options: AgentOptions): Promise<RunningAgent> {
-  const { site, bundle, dataFolder, log } = options;
-  const store = new Store(dataFolder, { create: true });
-  const storeHealth = new Health('The store', log);
+  const { site, config, dataFolder, models: fixedFolder, run, log, simulated = false, recentLog = [] } = options;
+  const fixed = fixedFolder === undefined ? null : await readBundle(fixedFolder);
+  const keeper = new Keeper(dataFolder, log);
+  const stopping = new AbortController();
+  setMaxListeners(0, stopping.signal);
+  const shelf = new BundleShelf(dataFolder);
+  const journal = new Journal(site, keeper, fixed ?? (await shelf.load((why) => keeper.warn('models', why))));
+  const siteOptions = (): string[] => [
+    `--config=${config}`,
+    `--data=${dataFolder}`,
+    `--models=${fixedFolder ?? shelf.path}`,
+  ];
+  const models = new ModelsInUse({ shelf, fixedFolder, journal, keeper, run, siteOptions, log });
+
+  let lastPoll = performance.now();
   const record: Recorder = async (observations) => {
     try {
-      const samples = observations.map(({ sample }) => sample);
-      store.save(samples, await diagnose(observations, site, bundle), 'live');
-      storeHealth.succeeded();
+      await journal.record(observations);
+      lastPoll = performance.now();
     } catch (error) {
-      storeHealth.failed(
-        `New samples are not being stored (${(error as Error).message}). Check the data folder's disk.`,
+      keeper.warn(
+        'diagnosis',
+        `Some samples could not be diagnosed (${(error as Error).message}). Send the support bundle.`,
       );
     }
   };
   const field = wireField(site, record, log);
-  const inbox =
-    options.inbox &&
-    new Inbox({ ...options.inbox, strings: [...site.strings.keys()], imported: store.importedFiles, log });
-  const siteState = (): SiteState & { inbox?: InboxState } => ({
-    name: site.name,
-    timezone: site.timezone,
-    simulated: options.simulated ?? false,
-    pollSeconds: site.pollSeconds,
-    time: new Date().toISOString(),
-    devices: [...site.devices].map(([id, { profile }]) => ({
-      id,
-      profile,
-      ...(field.health.get(id) as Health).current,
-    })),
-    store: storeHealth.current,
-    inbox: inbox?.state,
+  const inbox = new Inbox({
+    folder: options.inbox ?? join(dataFolder, 'inbox'),
+    importer: importerOf(run, siteOptions),
+    strings: [...site.strings.keys()],
+    imported: () => keeper.store.importedFiles,
+    log,
   });
-  const token = options.token?.trim() || storedToken(dataFolder);
-  const server = createServer({ site, store, sweepers: field.sweepers, access: new Access(token), siteState });
-  const stop = async (): Promise<void> => {
-    await Promise.all([field.stop(), inbox?.stop(), server.close()]);
-    store.close();
+  let background: Background | undefined;
+  const parts: AgentParts = {
+    ...{
+      site,
+      keeper,
+      journal,
+      models,
+      run,
+      siteOptions,
+      recentLog,
+      sweepers: field.sweepers,
+      signal: stopping.signal,
+    },
+    siteState: () =>
+      siteStateOf({ site, simulated, keeper, devices: field.health, inbox, others: background?.healths ?? [] }),
   };
+  const routes = [stringRoutes, incidentRoutes, tracingRoutes, learningRoutes, downloadRoutes].flatMap((routesOf) =>
+    routesOf(parts),
+  );
+  const server = createServer({ ...options, routes, pageFolder: PAGE_FOLDER });
+  const port = await listen(server, options).catch((error: unknown) => {
+    keeper.close();
+    throw error;
+  });
 
-  try {
-    await server.listen({ host: options.host, port: options.port });
-  } catch (error) {
-    await stop();
-    throw listenError(error as NodeJS.ErrnoException, options);
-  }
-  const { port } = server.server.address() as AddressInfo;
-  const tokenPlace = options.token?.trim() ? 'STRINGWATCH_TOKEN' : join(dataFolder, TOKEN_FILE);
-  log.info(`The page is on ${options.host}, port ${port}. Its token is in ${tokenPlace}.`);
   field.start();
-  inbox?.start();
-  return { port, token, stop };
+  inbox.start();
+  background = await startBackground(parts, field.health, log);
+  const hasPolls = [...site.strings.values()].some(({ source }) => source !== null);
+  const stopFeeding = feedWatchdog(
+    () => !hasPolls || performance.now() - lastPoll < LONGEST_POLL + site.pollSeconds * SECOND,
+  );
+  const stop = async (): Promise<void> => {
+    stopping.abort();
+    stopFeeding();
+    await Promise.all([field.stop(), inbox.stop(), server.close(), models.stop(), background.ended()]);
+    await journal.stop();
+    keeper.close();
+  };
+  let stopped: Promise<void> | undefined;
+  return { port, stop: () => (stopped ??= stop()) };
 }

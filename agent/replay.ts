@@ -1,9 +1,8 @@
 import { readMapping } from '../firmware-bridge/files/column-mapping.ts';
 import { type ReadOptions, readSamples } from '../firmware-bridge/files/read-samples.ts';
 import type { Sample } from '../firmware-bridge/samples.ts';
-import type { Bundle } from '../models/bundle/read-bundle.ts';
-import { diagnose } from './diagnosis/diagnose.ts';
-import { notJudged, type Verdict } from './diagnosis/verdict.ts';
+import type { Verdict } from './diagnosis/verdict.ts';
+import type { Monitor } from './monitor/monitor.ts';
 import type { Site } from './site/site.ts';
 import { byTime } from './store/time-order.ts';
 
@@ -51,27 +50,42 @@ export async function readInTimeOrder(paths: string[], site: Site, options: File
 
 const BATCH_SIZE = 512;
 
+/** A moment's samples stay together, since each is held against the others. */
 function* batchesOf(all: Iterable<Sample>): Generator<Sample[]> {
-  const batch: Sample[] = [];
+  let batch: Sample[] = [];
   for (const sample of all) {
-    if (batch.push(sample) === BATCH_SIZE) yield batch.splice(0);
+    const isBetweenMoments = sample.time !== batch.at(-1)?.time || sample.kind === 'curve';
+    if (batch.length >= BATCH_SIZE && (isBetweenMoments || batch.length >= 8 * BATCH_SIZE)) {
+      yield batch;
+      batch = [];
+    }
+    batch.push(sample);
   }
   if (batch.length > 0) yield batch;
 }
 
-function withDoubt(verdict: Verdict, sample: Sample): Verdict {
-  return sample.kind === 'curve' && sample.doubt ? { ...verdict, ...notJudged('bad_sweep', sample.doubt) } : verdict;
+export interface ReplayedBatch {
+  samples: Sample[];
+  verdicts: Verdict[];
 }
 
-/** Runs samples through the agent's pipeline, a batch at a time. */
-export async function* replay(
-  all: Iterable<Sample>,
-  site: Site,
-  bundle: Bundle,
-): AsyncGenerator<{ samples: Sample[]; verdicts: Verdict[] }> {
-  for (const samples of batchesOf(all)) {
-    const observations = samples.map((sample) => ({ sample }));
-    const verdicts = await diagnose(observations, site, bundle);
-    yield { samples, verdicts: verdicts.map((verdict, index) => withDoubt(verdict, samples[index])) };
+/**
+ * Runs samples in time order through the agent's pipeline, a batch at a time. Those that are no newer than what the
+ * monitor has seen before go through `past`, so that they neither count twice nor turn its time back.
+ */
+export async function* replay(all: Iterable<Sample>, monitor: Monitor, past = monitor): AsyncGenerator<ReplayedBatch> {
+  const known = new Map<string, number>();
+  const isNew = (sample: Sample): boolean => {
+    const key = sample.kind + sample.string;
+    if (!known.has(key)) known.set(key, monitor.lastSeen(sample));
+    return past === monitor || sample.time > (known.get(key) as number);
+  };
+  for (const batch of batchesOf(all)) {
+    for (const [own, samples] of [
+      [past, batch.filter((sample) => !isNew(sample))],
+      [monitor, batch.filter(isNew)],
+    ] as const) {
+      if (samples.length > 0) yield { samples, verdicts: await own.observe(samples.map((sample) => ({ sample }))) };
+    }
   }
 }

@@ -68,7 +68,6 @@ export function addCommissioningCommands(program: Command): void {
     .option('--confirm', 'the string is disconnected from everything but its tracer (asked on a terminal)')
     .option('--measured-idle', 'its inverter is silent, and a clamp meter shows no current in the string')
     .option('--url <address>', "the agent's address", 'http://127.0.0.1:8080')
-    .option('--data <folder>', "the agent's data folder, for its token (default: STRINGWATCH_TOKEN)")
     .option('--json', 'print the verdict as JSON')
     .action(async (options) => (await import('./commands/sweep.ts')).sweep(options));
 }

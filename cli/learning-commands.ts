@@ -1,7 +1,7 @@
 import { Argument, type Command, Option } from 'commander';
 import { LOAD_EXPERIMENT } from '../trainer/reproduce/experiments.ts';
 import { METHOD_NAMES } from '../trainer/train/methods.ts';
-import { dataOption, modelsOption, wholeNumber, withReadOptions } from './options.ts';
+import { configOption, dataOption, modelsOption, wholeNumber, withReadOptions } from './options.ts';
 
 const seedOption = (): Option =>
   new Option('--seed <number>', 'the same seed gives the same result')
@@ -30,6 +30,21 @@ export function addLearningCommands(program: Command): void {
     )
     .addOption(seedOption())
     .action(async (files, options) => (await import('./commands/train.ts')).train(files, options));
+
+  withSource(program.command('retrain'))
+    .description('train a candidate as the agent does each night, and write it only if it passes every check')
+    .requiredOption('--out <folder>', 'where to write the bundle')
+    .option('--models <folder>', 'the bundle to beat (default: the shipped one)')
+    .option('--json', 'print the outcome as JSON')
+    .addOption(seedOption())
+    .action(async (files, options) => (await import('./commands/retrain.ts')).retrain(files, options));
+
+  program
+    .command('review')
+    .description('print the groups of stored readings most worth labelling, as lines of JSON')
+    .addOption(configOption())
+    .addOption(dataOption())
+    .action(async (options) => (await import('./commands/review.ts')).review(options));
 
   withSource(program.command('suggest'))
     .description('suggest a label for each unlabelled reading, from the labelled ones')

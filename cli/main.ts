@@ -1,11 +1,12 @@
 #!/usr/bin/env node
 import { createRequire } from 'node:module';
-import { Command, Option } from 'commander';
+import { Command } from 'commander';
 import { addCommissioningCommands } from './commissioning-commands.ts';
 import { withDeviceOptions } from './device-options.ts';
 import { exitCodeOf, reportError } from './errors.ts';
+import { addFleetCommands } from './fleet-commands.ts';
 import { addLearningCommands } from './learning-commands.ts';
-import { dataOption, portOption, withFileOptions, withRunOptions } from './options.ts';
+import { dataOption, kindOption, portOption, withFileOptions, withRunOptions } from './options.ts';
 
 const { version, description } = createRequire(import.meta.url)('#package');
 const program = new Command('stringwatch').description(description).version(version).exitOverride();
@@ -29,23 +30,45 @@ withDeviceOptions(program.command('read'))
 
 withFileOptions(program.command('diagnose'))
   .description('diagnose files of readings or curves, storing nothing')
-  .option('--json', 'print a line of JSON for each sample')
+  .option('--json', 'print a line of JSON for each sample or incident')
+  .option('--incidents', 'print the incidents in place of the samples')
   .action(async (files, options) => (await import('./commands/diagnose.ts')).diagnose(files, options));
 
 withFileOptions(program.command('import'))
   .description('diagnose and store files of readings or curves')
   .addOption(dataOption())
+  .option('--json', "print each sample's verdict as a line of JSON")
   .action(async (files, options) => (await import('./commands/import.ts')).importFiles(files, options));
 
 program
   .command('export')
   .description('print stored samples as CSV')
   .addOption(dataOption())
-  .addOption(new Option('--kind <kind>', 'what to print').choices(['readings', 'curves']).makeOptionMandatory())
+  .addOption(kindOption())
   .action(async (options) => (await import('./commands/export.ts')).exportSamples(options));
 
 addCommissioningCommands(program);
 addLearningCommands(program);
+addFleetCommands(program);
+
+const upkeep = (): Promise<typeof import('./commands/upkeep.ts')> => import('./commands/upkeep.ts');
+program
+  .command('backup')
+  .description('copy the database to a new file, while the agent runs')
+  .argument('<file>')
+  .addOption(dataOption())
+  .action(async (file, options) => (await upkeep()).backup(file, options));
+program
+  .command('restore')
+  .description("put a backup in the database's place; stop the agent first")
+  .argument('<file>')
+  .addOption(dataOption())
+  .action(async (file, options) => (await upkeep()).restore(file, options));
+program
+  .command('token')
+  .description('make and print a new token for signing in')
+  .addOption(dataOption())
+  .action(async (options) => (await upkeep()).token(options));
 
 // A reader such as `head` may close the pipe early, which is no failure.
 process.stdout.on('error', (error: NodeJS.ErrnoException) => {

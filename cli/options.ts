@@ -20,6 +20,19 @@ export const configOption = (): Option => new Option('--config <file>', 'the sit
 export const dataOption = (): Option => new Option('--data <folder>', 'the data folder').makeOptionMandatory();
 export const modelsOption = (): Option => new Option('--models <folder>', 'a model bundle (default: the shipped one)');
 
+export const kindOption = (): Option =>
+  new Option('--kind <kind>', 'what to print').choices(['readings', 'curves']).makeOptionMandatory();
+
+export function withTlsOptions(command: Command): Command {
+  return command
+    .option('--cert <file>', 'a PEM certificate, to serve HTTPS')
+    .option('--key <file>', 'its private key')
+    .option(
+      '--allow-host <name...>',
+      "host names that the page may be opened by, besides addresses and the machine's own",
+    );
+}
+
 export function portOption(note: string): Option {
   return new Option('--port <number>', `the page's port; ${note}`).argParser(wholeNumber(0, 65_535));
 }
@@ -50,7 +63,7 @@ export function withFileOptions(command: Command): Command {
 }
 
 export function withRunOptions(command: Command): Command {
-  return command
+  return withTlsOptions(command)
     .addOption(configOption())
     .addOption(dataOption())
     .addOption(portOption('0 takes a free one').default(8080))

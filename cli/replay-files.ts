@@ -1,11 +1,11 @@
-import type { Verdict } from '../agent/diagnosis/verdict.ts';
+import type { Monitor } from '../agent/monitor/monitor.ts';
 import { NearbyWeather } from '../agent/nearby-weather.ts';
-import { type FileOptions, readFiles, replay } from '../agent/replay.ts';
+import { type FileOptions, type ReplayedBatch, readFiles, replay } from '../agent/replay.ts';
 import { readSite } from '../agent/site/read-site.ts';
+import type { Site } from '../agent/site/site.ts';
 import type { StoredWeather } from '../agent/store/stored-weather.ts';
 import { TimeOrder } from '../agent/store/time-order.ts';
-import type { Sample } from '../firmware-bridge/samples.ts';
-import { readBundle } from '../models/bundle/read-bundle.ts';
+import { type Bundle, readBundle } from '../models/bundle/read-bundle.ts';
 import { counted, printable, progressReporter, skipReporter } from './output.ts';
 
 export interface ReplayOptions extends Omit<FileOptions, 'onSkip' | 'onNote' | 'onProgress'> {
@@ -13,14 +13,14 @@ export interface ReplayOptions extends Omit<FileOptions, 'onSkip' | 'onNote' | '
   models?: string;
 }
 
-type BatchHandler = (samples: Sample[], verdicts: Verdict[]) => Promise<void> | void;
-
 export interface Replay {
+  site: Site;
+  bundle: Bundle;
   count: number;
   /** The most characters in a string's id, and in a curve's. */
   longest: { string: number; id: number };
   /** Diagnoses the samples in order, once, and ends with a count of each verdict on standard error. */
-  run(handleBatch: BatchHandler, stored?: StoredWeather): Promise<void>;
+  batches(monitor: Monitor, stored?: StoredWeather, past?: Monitor): AsyncGenerator<ReplayedBatch>;
 }
 
 export function printNote(path: string, message: string): void {
@@ -43,12 +43,12 @@ export async function prepareReplay(files: string[], options: ReplayOptions): Pr
     reportRead(ordered.count);
   }
 
-  async function run(handleBatch: BatchHandler, stored?: StoredWeather): Promise<void> {
+  async function* batches(monitor: Monitor, stored?: StoredWeather, past?: Monitor): AsyncGenerator<ReplayedBatch> {
     const tally = new Map<string, number>();
     const report = progressReporter((done) => `Diagnosed ${done} of ${ordered.count} samples…`);
     let done = 0;
-    for await (const batch of replay(weather.fill(ordered, stored), site, bundle)) {
-      await handleBatch(batch.samples, batch.verdicts);
+    for await (const batch of replay(weather.fill(ordered, stored), monitor, past)) {
+      yield batch;
       for (const { verdict } of batch.verdicts) tally.set(verdict, (tally.get(verdict) ?? 0) + 1);
       done += batch.samples.length;
       report(done);
@@ -58,5 +58,5 @@ export async function prepareReplay(files: string[], options: ReplayOptions): Pr
     const skipped = skips.count > 0 ? ` ${counted(skips.count, 'row')} skipped.` : '';
     console.error(printable(`${counted(done, 'sample')}${done > 0 ? `: ${counts.join(', ')}` : ''}.${skipped}`));
   }
-  return { count: ordered.count, longest, run };
+  return { site, bundle, count: ordered.count, longest, batches };
 }

@@ -15,6 +15,8 @@ interface SampleBase {
   label: string | null;
   /** Set where its file lacked the irradiance or the module temperature, and they came from elsewhere. */
   conditionsFrom?: 'options' | 'readings';
+  /** It was taken before the box's clock was set, so `time` may be far off. */
+  clockUnset?: boolean;
 }
 
 /** One operating point of a string. */

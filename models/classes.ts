@@ -12,6 +12,13 @@ export type SampleClass = (typeof SAMPLE_CLASSES)[number];
 /** The MLRf head that tells any fault from none. */
 export const ANY_FAULT = 'any_fault';
 
+/** Causes that only time tells from shade. */
+export const SLOW_CLASSES = ['soiling', 'snow'] as const;
+
+export function isSampleClass(name: string): boolean {
+  return (SAMPLE_CLASSES as readonly string[]).includes(name);
+}
+
 export function isHardwareFault(name: string): boolean {
   return (HARDWARE_FAULTS as readonly string[]).includes(name);
 }

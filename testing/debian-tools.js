@@ -11,6 +11,11 @@ export const TOOLS = {
     probe: [PYTHON, '-c', 'import pymodbus.server, serial, serial_asyncio'],
   },
   onnx: { packages: ['python3-onnx'], probe: [PYTHON, '-c', 'import onnx'] },
+  mosquitto: { packages: ['mosquitto'], probe: ['test', '-x', '/usr/sbin/mosquitto'] },
+  postgresql: { packages: ['postgresql'], probe: ['sh', '-c', 'ls /usr/lib/postgresql/*/bin/initdb'] },
+  promtool: { packages: ['prometheus'], probe: ['promtool', '--version'] },
+  openssl: { packages: ['openssl'], probe: ['openssl', 'version'] },
+  systemd: { packages: ['systemd'], probe: ['systemd-analyze', '--version'] },
   chromium: { packages: ['chromium'], probe: ['chromium', '--version'] },
 };
 

@@ -1,78 +1,94 @@
 import type { Curve, Reading } from '../../firmware-bridge/samples.ts';
 import type { ModelName } from '../../models/bundle/manifest.ts';
-import { cleanCurve } from '../../models/inputs/clean-curve.ts';
+import { type CleanCurve, cleanCurve } from '../../models/inputs/clean-curve.ts';
 import { curveMatrix } from '../../models/inputs/curve-matrix.ts';
 import { curveFeatures, readingFeatures } from '../../models/inputs/features.ts';
 import { sdgmBareInput, sdgmInput } from '../../models/inputs/sdgm-inputs.ts';
+import { impliedConditions, possibleTemp } from '../../models/physics/implied-conditions.ts';
 import type { Expectation, Twin } from '../../models/physics/twin.ts';
-import { conditionsOf, gateBadSweep, gateCurve, gateInverter, gateLight, gateReading } from './gate.ts';
-import type { Observation } from './observation.ts';
-import { curveReason, readingReason } from './reasons.ts';
-import { type Conclusion, notJudged, type Verdict } from './verdict.ts';
+import { conditionsOf, gateBadSweep, gateCurve, gateDarkSensor, gateInverter, gateLight, gateReading } from './gate.ts';
+import type { InferredConditions, Observation } from './observation.ts';
+import { type Basis, type Conclusion, notJudged, type Verdict } from './verdict.ts';
 
 /** All that is known of a sample before the models run. */
 export interface Assessment {
   measured: Verdict['measured'];
+  /** Null for a reading, and for points that make no curve. */
+  curve: CleanCurve | null;
   expected: Expectation | null;
+  basis: Basis | null;
   /** Empty where the sample does not allow them. */
   inputs: Partial<Record<ModelName, Float32Array>>;
-  /** What the rules have decided, or else the way to explain the class that the models choose. */
-  outcome: Conclusion | ((verdict: string) => string);
+  /** What the rules have decided. Null leaves it to the models. */
+  ruling: Conclusion | null;
 }
 
-function assessReading(sample: Reading, { inverterState, whyMissing }: Observation, twin: Twin): Assessment {
+function assessReading(sample: Reading, { inverterState, whyMissing, inferred }: Observation, twin: Twin): Assessment {
   const { voltage, current } = sample;
   const point = voltage === null || current === null ? null : { voltage, current };
   const measured = { vmp: voltage, imp: current, pmp: point && point.voltage * point.current };
   const absence = (): Conclusion =>
     gateInverter(inverterState) ??
     notJudged('no_data', whyMissing ?? `the reading has no ${voltage === null ? 'voltage' : 'current'}`);
-  const conditions = conditionsOf(sample);
+  const conditions = conditionsOf(inferred ?? sample);
+  const darkSensor = gateDarkSensor(sample, twin);
   if ('verdict' in conditions) {
-    const outcome =
-      conditions.cause === 'night' ? conditions : point ? (gateInverter(inverterState) ?? conditions) : absence();
-    const inputs = point && conditions.cause !== 'night' ? { sdgmBare: sdgmBareInput(point, twin) } : {};
-    return { measured, expected: null, inputs, outcome };
+    const isNight = conditions.cause === 'night';
+    const ruling =
+      darkSensor ?? (isNight ? conditions : point ? (gateInverter(inverterState) ?? conditions) : absence());
+    const inputs = point && !isNight ? { sdgmBare: sdgmBareInput(point, twin) } : {};
+    return { measured, curve: null, expected: null, basis: null, inputs, ruling };
   }
   const expected = twin.expect(conditions);
-  if (!point) return { measured, expected, inputs: {}, outcome: absence() };
-  const ruling = gateLight(conditions) ?? gateInverter(inverterState) ?? gateReading(point, expected);
-  return {
-    measured,
-    expected,
-    inputs: {
-      mlrfReading: readingFeatures(point, twin, expected),
-      sdgm: sdgmInput(point, expected, sample),
-      sdgmBare: sdgmBareInput(point, twin),
-    },
-    outcome: ruling ?? ((verdict) => readingReason(verdict, point, expected, twin.design)),
+  const basis = inferred?.basis ?? 'sensors';
+  if (!point) return { measured, curve: null, expected, basis, inputs: {}, ruling: absence() };
+  const inputs = {
+    mlrfReading: readingFeatures(point, twin, expected),
+    sdgm: sdgmInput(point, expected, sample),
+    sdgmBare: sdgmBareInput(point, twin),
   };
+  const ruling = darkSensor ?? gateLight(conditions) ?? gateInverter(inverterState) ?? gateReading(point, expected);
+  return { measured, curve: null, expected, basis, inputs, ruling };
 }
 
 const NO_KEY_POINTS = { voc: null, isc: null, vmp: null, imp: null, pmp: null };
 
+/** Only a voltage that no temperature explains is then left to be found. */
+function fromCurveItself(sample: Curve, { voc, isc }: CleanCurve, twin: Twin): InferredConditions {
+  const { irradiance, moduleTemp } = impliedConditions(twin, { voltage: voc, current: isc }, ['voc', 'isc'], sample);
+  return { basis: 'shape', irradiance, moduleTemp: sample.moduleTemp ?? possibleTemp(moduleTemp, irradiance) };
+}
+
 function assessCurve(sample: Curve, { irradianceChange }: Observation, twin: Twin): Assessment {
-  const curve = cleanCurve(sample.points);
-  const { voc, isc, vmp, imp, pmp } = 'problem' in curve ? NO_KEY_POINTS : curve;
+  const cleaned = cleanCurve(sample.points);
+  const curve = 'problem' in cleaned ? null : cleaned;
+  const { voc, isc, vmp, imp, pmp } = curve ?? NO_KEY_POINTS;
   const measured = { voc, isc, vmp, imp, pmp };
-  const conditions = conditionsOf(sample);
-  if ('verdict' in conditions) return { measured, expected: null, inputs: {}, outcome: conditions };
+  const doubt = sample.doubt ? notJudged('bad_sweep', sample.doubt) : null;
+  const inferred =
+    curve && (sample.irradiance === null || sample.moduleTemp === null) ? fromCurveItself(sample, curve, twin) : null;
+  const conditions = conditionsOf(inferred ?? sample);
+  if ('verdict' in conditions) {
+    const isBad = 'problem' in cleaned && conditions.cause === 'no_data';
+    const ruling = doubt ?? (isBad ? gateBadSweep(sample.points, cleaned, null) : conditions);
+    return { measured, curve, expected: null, basis: null, inputs: {}, ruling };
+  }
   const expected = twin.expect(conditions);
-  if ('problem' in curve) {
+  const basis = inferred?.basis ?? 'sensors';
+  // No sensor's offset can mislead where the curve gives its own light.
+  const dim = doubt ?? gateLight(conditions, sample.irradiance === null ? 'shapeJudged' : 'judged');
+  if ('problem' in cleaned) {
     return {
       measured,
+      curve,
       expected,
+      basis,
       inputs: {},
-      outcome: gateLight(conditions) ?? gateBadSweep(sample.points, curve, expected),
+      ruling: dim ?? gateBadSweep(sample.points, cleaned, expected),
     };
   }
-  const ruling = gateLight(conditions) ?? gateCurve(curve, expected, irradianceChange);
-  return {
-    measured,
-    expected,
-    inputs: { cnn: curveMatrix(curve, twin, expected), mlrfCurve: curveFeatures(curve, twin, expected) },
-    outcome: ruling ?? ((verdict) => curveReason(verdict, curve, expected, twin.design)),
-  };
+  const inputs = { cnn: curveMatrix(cleaned, twin, expected), mlrfCurve: curveFeatures(cleaned, twin, expected) };
+  return { measured, curve, expected, basis, inputs, ruling: dim ?? gateCurve(cleaned, expected, irradianceChange) };
 }
 
 export function assess(observation: Observation, twin: Twin): Assessment {

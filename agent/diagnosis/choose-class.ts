@@ -1,30 +1,59 @@
 import { likeliest, type Probabilities } from '../../models/bundle/classifier.ts';
-import { ANY_FAULT, isHardwareFault, NORMAL, UNKNOWN } from '../../models/classes.ts';
+import { ANY_FAULT, isHardwareFault, isSampleClass, NORMAL, UNKNOWN } from '../../models/classes.ts';
 import { sum } from '../../models/numeric.ts';
+import type { Verdict } from './verdict.ts';
 
 export interface Choice {
   verdict: string;
   confidence: number;
 }
 
-/** The CNN sees the whole curve, and so decides alone. */
-export function chooseForCurve(cnn: Probabilities): Choice {
-  const verdict = likeliest(cnn);
-  return { verdict, confidence: cnn[verdict] };
-}
-
-/** A fault that no head gives this much is like none that the models know. */
+/** A fault that no head gives this much is like none that MLRf knows. */
 const LEAST_RESEMBLANCE = 0.1;
 
+/** One head says whether there is a fault, and the others share that chance out. */
+export function classesOfHeads({ [ANY_FAULT]: anyFault, ...faults }: Probabilities): Probabilities {
+  const total = sum(Object.values(faults));
+  const classes: Probabilities = { [NORMAL]: 1 - anyFault };
+  if (faults[likeliest(faults)] < LEAST_RESEMBLANCE) classes[UNKNOWN] = anyFault;
+  else for (const name in faults) classes[name] = (anyFault * faults[name]) / total;
+  return classes;
+}
+
+/** A weighted mean. A model has no say in a site's own class that it was never taught: the other decides that alone. */
+function pool(first: Probabilities, second: Probabilities, firstWeight: number): Probabilities {
+  const [alone, shared] = [new Map<string, number>(), new Map<string, number>()];
+  for (const [model, other, weight] of [
+    [first, second, firstWeight],
+    [second, first, 1 - firstWeight],
+  ] as const) {
+    for (const name in model) {
+      if (isSampleClass(name) || name === UNKNOWN || Object.hasOwn(other, name))
+        shared.set(name, (shared.get(name) ?? 0) + weight * model[name]);
+      else alone.set(name, model[name]);
+    }
+  }
+  const claimed = sum(alone.values());
+  const left = Math.max(0, 1 - claimed) / (sum(shared.values()) || 1);
+  const pooled: Probabilities = {};
+  for (const [name, chance] of shared) pooled[name] = chance * left;
+  for (const [name, chance] of alone) pooled[name] = chance / Math.max(1, claimed);
+  return pooled;
+}
+
+/** The CNN sees the whole curve, and MLRf only its key points. For a reading, the two models know the same. */
+const WEIGHTS = { cnn: 0.8, sdgm: 0.5 };
 /** Blaming hardware sends someone on a drive, so it must be this many times as likely as shade. */
 const ODDS_TO_BLAME_HARDWARE = 2;
 
-/** One head says whether there is a fault, and the others share that chance out. */
-export function chooseForReading({ [ANY_FAULT]: anyFault, ...faults }: Probabilities): Choice {
-  if (anyFault <= 0.5) return { verdict: NORMAL, confidence: 1 - anyFault };
+/** One class from the two models that ran on a sample. */
+export function chooseClass({ cnn, mlrf, sdgm }: Verdict['models']): Choice {
+  const heads = classesOfHeads(mlrf as Probabilities);
+  const pooled = cnn ? pool(cnn, heads, WEIGHTS.cnn) : pool(sdgm as Probabilities, heads, WEIGHTS.sdgm);
+  const { [NORMAL]: normal, ...faults } = pooled;
+  if (normal >= 0.5) return { verdict: NORMAL, confidence: normal };
   const leader = likeliest(faults);
-  if (faults[leader] < LEAST_RESEMBLANCE) return { verdict: UNKNOWN, confidence: anyFault };
-  const mayBeShade = isHardwareFault(leader) && faults[leader] < ODDS_TO_BLAME_HARDWARE * (faults.shading ?? 0);
-  const fault = mayBeShade ? 'shading' : leader;
-  return { verdict: fault, confidence: (anyFault * faults[fault]) / sum(Object.values(faults)) };
+  const mayBeShade = !cnn && isHardwareFault(leader) && faults[leader] < ODDS_TO_BLAME_HARDWARE * (faults.shading ?? 0);
+  const verdict = mayBeShade ? 'shading' : leader;
+  return normal > faults[leader] ? { verdict: NORMAL, confidence: normal } : { verdict, confidence: faults[verdict] };
 }

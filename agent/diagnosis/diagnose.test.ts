@@ -9,13 +9,15 @@ import { diagnose } from './diagnose.ts';
 
 const bundle = await readBundle();
 const site = testSite({ s1: {}, three: { parallel: 3 } });
-const verdictsOf = (samples) =>
-  diagnose(
-    samples.map((sample) => ({ sample })),
-    site,
-    bundle,
-  );
-const verdictOf = async (sample, live) => (await diagnose([{ sample, ...live }], site, bundle))[0];
+const verdictsOf = async (samples, live) =>
+  (
+    await diagnose(
+      samples.map((sample) => ({ sample, ...live })),
+      site,
+      bundle,
+    )
+  ).map(({ verdict }) => verdict);
+const verdictOf = async (sample, live) => (await verdictsOf([sample], live))[0];
 
 const HEALTHY = curveOf(10, [[]]);
 const PEAK = maximumPowerPoint(HEALTHY);

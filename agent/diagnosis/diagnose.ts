@@ -1,12 +1,14 @@
-import type { Prediction } from '../../models/bundle/classifier.ts';
+import type { Prediction, Probabilities } from '../../models/bundle/classifier.ts';
 import { MODEL_NAMES, type ModelName } from '../../models/bundle/manifest.ts';
 import type { Bundle } from '../../models/bundle/read-bundle.ts';
-import type { Site, SiteString } from '../site/site.ts';
+import type { Twin } from '../../models/physics/twin.ts';
+import { type Site, twinOf } from '../site/site.ts';
 import { type Assessment, assess } from './assess.ts';
-import { chooseForCurve, chooseForReading } from './choose-class.ts';
+import { conclude } from './conclude.ts';
+import { curveFigures } from './curve-figures.ts';
 import type { Observation } from './observation.ts';
-import { significant } from './units.ts';
-import type { Conclusion, Verdict } from './verdict.ts';
+import { rounded } from './units.ts';
+import type { Verdict } from './verdict.ts';
 
 type Outputs = Partial<Record<ModelName, Prediction>>;
 
@@ -29,18 +31,6 @@ async function runModels(assessments: Assessment[], bundle: Bundle): Promise<Out
   return outputs;
 }
 
-function conclude({ outcome }: Assessment, { cnn, mlrfReading }: Outputs): Conclusion {
-  if (typeof outcome !== 'function') return outcome;
-  const { verdict, confidence } = cnn
-    ? chooseForCurve(cnn.probabilities)
-    : chooseForReading((mlrfReading as Prediction).probabilities);
-  return { verdict, cause: null, confidence: Number(confidence.toFixed(3)), reason: outcome(verdict) };
-}
-
-function mapNumbers<T extends Record<string, number | null>>(values: T, change: (value: number) => number): T {
-  return Object.fromEntries(Object.entries(values).map(([key, value]) => [key, value && change(value)])) as T;
-}
-
 function familiarity(outputs: Outputs, { manifest }: Bundle): Pick<Verdict, 'elbo' | 'unfamiliar'> {
   const name = outputs.sdgm ? 'sdgm' : 'sdgmBare';
   const exact = outputs[name]?.elbo ?? null;
@@ -49,13 +39,25 @@ function familiarity(outputs: Outputs, { manifest }: Bundle): Pick<Verdict, 'elb
   return { elbo, unfamiliar: elbo < (manifest.models[name].elboThreshold as number) };
 }
 
-function verdictOf({ sample }: Observation, assessment: Assessment, outputs: Outputs, bundle: Bundle): Verdict {
-  const { measured, expected } = assessment;
+function toMillionths({ probabilities }: Prediction): Probabilities {
+  const copy = { ...probabilities };
+  for (const name in copy) copy[name] = Math.round(copy[name] * 1e6) / 1e6;
+  return copy;
+}
+
+function verdictOf(
+  { sample }: Observation,
+  assessment: Assessment,
+  outputs: Outputs,
+  twin: Twin,
+  bundle: Bundle,
+): Verdict {
+  const { measured, expected, basis, ruling } = assessment;
   const [cnn, mlrf, sdgm] = [
     outputs.cnn,
     outputs.mlrfCurve ?? outputs.mlrfReading,
     outputs.sdgm ?? outputs.sdgmBare,
-  ].map((output) => output && mapNumbers(output.probabilities, (value) => Math.round(value * 1e6) / 1e6));
+  ].map((output) => output && toMillionths(output));
   const keyPoints = expected && {
     voc: expected.voc,
     isc: expected.isc,
@@ -63,27 +65,44 @@ function verdictOf({ sample }: Observation, assessment: Assessment, outputs: Out
     imp: expected.imp,
     pmp: expected.pmp,
   };
+  const opinions = {
+    models: { ...(cnn && { cnn }), ...(mlrf && { mlrf }), ...(sdgm && { sdgm }) },
+    ...familiarity(outputs, bundle),
+  };
   return {
     kind: sample.kind,
     id: sample.kind === 'curve' ? sample.id : null,
     time: new Date(sample.time).toISOString(),
     string: sample.string,
-    ...conclude(assessment, outputs),
+    ...(ruling ?? conclude(assessment, opinions, twin.design)),
     irradiance: sample.irradiance,
     moduleTemp: sample.moduleTemp,
-    measured: mapNumbers(measured, (value) => significant(value, 7)),
-    expected: keyPoints && mapNumbers(keyPoints, (value) => significant(value, 5)),
-    models: { ...(cnn && { cnn }), ...(mlrf && { mlrf }), ...(sdgm && { sdgm }) },
-    ...familiarity(outputs, bundle),
+    measured: rounded(measured, 7),
+    expected: keyPoints && rounded(keyPoints, 5),
+    basis,
+    calibration: null,
+    accumulated: false,
+    ...(sample.kind === 'curve' && curveFigures(assessment, twin)),
+    ...opinions,
     bundle: bundle.manifest.id,
   };
 }
 
-/** The one pipeline, for live devices and for files: gate, twin, model inputs, models, verdict. It reads no label. */
-export async function diagnose(observations: Observation[], site: Site, bundle: Bundle): Promise<Verdict[]> {
-  const assessments = observations.map((observation) =>
-    assess(observation, (site.strings.get(observation.sample.string) as SiteString).twin),
-  );
+/** A verdict, with what it was drawn from. */
+export interface Diagnosis extends Pick<Assessment, 'curve' | 'expected'> {
+  sample: Observation['sample'];
+  twin: Twin;
+  verdict: Verdict;
+}
+
+/** Judges each sample by itself: gate, twin, model inputs, models, verdict. It reads no label. */
+export async function diagnose(observations: Observation[], site: Site, bundle: Bundle): Promise<Diagnosis[]> {
+  const twins = observations.map(({ sample }) => twinOf(site, sample.string));
+  const assessments = observations.map((observation, row) => assess(observation, twins[row]));
   const outputs = await runModels(assessments, bundle);
-  return observations.map((observation, row) => verdictOf(observation, assessments[row], outputs[row], bundle));
+  return observations.map((observation, row) => {
+    const { curve, expected } = assessments[row];
+    const verdict = verdictOf(observation, assessments[row], outputs[row], twins[row], bundle);
+    return { sample: observation.sample, twin: twins[row], curve, expected, verdict };
+  });
 }

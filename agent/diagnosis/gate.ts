@@ -1,20 +1,21 @@
 // Rules decide only whether a sample can be judged, and name a dead string. Every other class comes from the models.
 import type { InverterState } from '../../firmware-bridge/device.ts';
-import type { Sample } from '../../firmware-bridge/samples.ts';
+import type { Reading, Sample } from '../../firmware-bridge/samples.ts';
 import type { BadSweep, CleanCurve } from '../../models/inputs/clean-curve.ts';
 import { quantile } from '../../models/numeric.ts';
-import type { Expectation } from '../../models/physics/twin.ts';
-import type { Conditions, IvPoint } from '../../models/plant.ts';
+import type { Expectation, Twin } from '../../models/physics/twin.ts';
+import { type Conditions, type IvPoint, STC } from '../../models/plant.ts';
 import { amps, percent, volts } from './units.ts';
 import { type Conclusion, notJudged } from './verdict.ts';
 
 /** In W/m². Below `judged`, sensors' offsets and the sky's unevenness are as large as the faults. */
-export const IRRADIANCE_LIMITS = { lowest: -50, night: 10, judged: 200, highest: 1800 };
+export const IRRADIANCE_LIMITS = { lowest: -50, night: 10, shapeJudged: 100, judged: 200, highest: 1800 };
 const MODULE_TEMP_LIMITS = { lowest: -55, highest: 105 };
 
 /** The conditions that the twin can work from, or why there are none. */
-export function conditionsOf({ irradiance, moduleTemp }: Sample): Conditions | Conclusion {
-  if (irradiance === null) return notJudged('no_data', 'there is no irradiance, so nothing says what to expect');
+export function conditionsOf({ irradiance, moduleTemp }: Pick<Sample, keyof Conditions>): Conditions | Conclusion {
+  if (irradiance === null)
+    return notJudged('no_data', 'there is no irradiance, and neither a neighbour nor its own past shows a fault');
   if (irradiance < IRRADIANCE_LIMITS.lowest || irradiance > IRRADIANCE_LIMITS.highest) {
     return notJudged(
       'sensor_fault',
@@ -30,10 +31,18 @@ export function conditionsOf({ irradiance, moduleTemp }: Sample): Conditions | C
   return { irradiance, moduleTemp };
 }
 
-export function gateLight({ irradiance }: Conditions): Conclusion | null {
-  const { judged } = IRRADIANCE_LIMITS;
+export function gateLight({ irradiance }: Conditions, limit: 'judged' | 'shapeJudged' = 'judged'): Conclusion | null {
+  const judged = IRRADIANCE_LIMITS[limit];
   if (irradiance >= judged) return null;
   return notJudged('low_light', `${Math.floor(irradiance)} W/m² is below the ${judged} W/m² needed to judge a string`);
+}
+
+/** A covered or disconnected sensor would otherwise pass for night. */
+export function gateDarkSensor({ irradiance, current }: Reading, { rated }: Twin): Conclusion | null {
+  if (irradiance === null || current === null || irradiance >= IRRADIANCE_LIMITS.judged) return null;
+  if (current < rated.isc * (0.2 + (1.7 * Math.max(0, irradiance)) / STC.irradiance)) return null;
+  const detail = `the string gives ${amps(current)} while its sensor reads ${Math.round(irradiance)} W/m²`;
+  return notJudged('sensor_fault', `${detail}. Check the sensor for cover and a loose wire`);
 }
 
 export function gateInverter(state: InverterState | null | undefined): Conclusion | null {
@@ -58,9 +67,9 @@ function gateExcess(voltage: number, voltageLimit: number, current: number, expe
 /** Under this share of the expected current, a string gives nothing. A meter's offset is about 0.05 A. */
 const DEAD = 0.03;
 /** Below this, in W/m², inverters may still be starting, and the current is too near the meter's offset. */
-const SURE_LIGHT = 300;
+export const SURE_LIGHT = 300;
 /** Up to this module temperature, in °C, snow may lie on the modules while the sensor is clear. */
-const SNOW_TEMP = 3;
+export const SNOW_TEMP = 3;
 
 function deadString(evidence: string, alsoCheck: string, { conditions }: Expectation): Conclusion {
   if (conditions.irradiance < SURE_LIGHT) {
@@ -102,13 +111,14 @@ function gateDeadSweep(top: IvPoint, expected: Expectation): Conclusion | null {
 }
 
 /** Points that make no curve come from an open string or from a failed sweep. */
-export function gateBadSweep(points: IvPoint[], { problem }: BadSweep, expected: Expectation): Conclusion {
+export function gateBadSweep(points: IvPoint[], { problem }: BadSweep, expected: Expectation | null): Conclusion {
   const top = (key: keyof IvPoint): number =>
     quantile(
       points.map((point) => Math.abs(point[key])),
       0.9,
     );
-  const dead = points.length > 1 && gateDeadSweep({ voltage: top('voltage'), current: top('current') }, expected);
+  const dead =
+    expected && points.length > 1 && gateDeadSweep({ voltage: top('voltage'), current: top('current') }, expected);
   return dead || notJudged('bad_sweep', `${problem}. Check the tracer's leads, and sweep again`);
 }
 

@@ -1,7 +1,13 @@
 import type { InverterState } from '../../firmware-bridge/device.ts';
 import type { Sample } from '../../firmware-bridge/samples.ts';
+import type { Conditions } from '../../models/plant.ts';
 
-/** A sample, with what only a live device can add to it. */
+/** Conditions that no sensor gave. */
+export interface InferredConditions extends Conditions {
+  basis: 'neighbours' | 'history' | 'shape';
+}
+
+/** A sample, with what only a live device or the other samples can add to it. */
 export interface Observation {
   sample: Sample;
   inverterState?: InverterState | null;
@@ -9,4 +15,5 @@ export interface Observation {
   irradianceChange?: number;
   /** Why a reading has no values, as a clause. */
   whyMissing?: string;
+  inferred?: InferredConditions;
 }

@@ -5,26 +5,27 @@ import { currentAt, voltageAt } from '../../models/physics/single-diode.ts';
 import type { Expectation } from '../../models/physics/twin.ts';
 import { bypassDiodesOf, fillFactor, type IvPoint, type StringDesign } from '../../models/plant.ts';
 import { percent, significant } from './units.ts';
+import type { Basis } from './verdict.ts';
 
 /** "12 % below expected", for a ratio of 0.88. */
-function against(ratio: number): string {
+export function against(ratio: number): string {
   if (Math.abs(ratio - 1) < 0.005) return 'as expected';
   return `${percent(Math.abs(ratio - 1))} ${ratio < 1 ? 'below' : 'above'} expected`;
 }
 
 /** A share of the string's voltage, as modules, or as substrings where it is less than one module. */
-function extent(share: number, { series, module }: StringDesign): string {
+export function extent(share: number, { series, module }: StringDesign): string {
   const diodes = bypassDiodesOf(module);
   const substrings = Math.max(1, Math.round(share * series * diodes));
   if (substrings < diodes) return `about ${substrings} of ${series * diodes} bypass diode groups`;
   return `about ${Math.round(share * series)} of ${series} modules`;
 }
 
-function isOrAre(subject: string): string {
+export function isOrAre(subject: string): string {
   return `${subject} ${subject.startsWith('about 1 ') ? 'is' : 'are'}`;
 }
 
-function ohms(lostVoltage: number, current: number): string {
+export function ohms(lostVoltage: number, current: number): string {
   return `${significant(lostVoltage / current, lostVoltage / current < 10 ? 1 : 2)} Ω`;
 }
 
@@ -57,6 +58,8 @@ export function readingReason(verdict: string, point: IvPoint, expected: Expecta
       const lostString = design.parallel > 1 ? ' If it stays so in clear sun, look for an open parallel string.' : '';
       return `${facts}: ${LESS_LIGHT} keeps light from the modules.${lostString}`;
     }
+    case 'snow':
+      return `${facts}, as it has been for hours of freezing weather: snow covers the modules.`;
     default:
       return otherClass(verdict, voltage * current);
   }
@@ -103,4 +106,16 @@ export function curveReason(verdict: string, curve: CleanCurve, expected: Expect
     default:
       return otherClass(verdict, power);
   }
+}
+
+const CAVEATS: Record<Basis, string> = {
+  sensors: '',
+  neighbours: ' A sensor is missing, so this is against its neighbours, and a loss that they all share goes unseen.',
+  history: ' A sensor is missing and it has no neighbour, so only a large loss can be seen.',
+  shape: ' The weather is not known, so only its shape is judged: dirt and a small short go unseen.',
+};
+
+/** What a verdict cannot tell for want of sensors. */
+export function caveatOf(basis: Basis | null): string {
+  return CAVEATS[basis ?? 'sensors'];
 }

@@ -19,7 +19,7 @@ function watched(status = 'imported') {
     folder,
     importer,
     strings: ['s1'],
-    imported: store.importedFiles,
+    imported: () => store.importedFiles,
     log: pino({ level: 'silent' }),
     now: () => now,
   };

@@ -5,7 +5,7 @@ import type { Logger } from 'pino';
 import { FileError } from '../../firmware-bridge/files/file-error.ts';
 import { Health, type Status } from '../polling/health.ts';
 import type { ImportedFiles } from '../store/imported-files.ts';
-import type { Importer, ImportResult } from './import-process.ts';
+import type { Importer, ImportResult } from './importer.ts';
 import { dataFiles, looksWhole, versionOf, writeReport } from './inbox-files.ts';
 import { OPTIONS_ADVICE, optionsFor, ownOptionsPath, sharedSettingsPaths } from './inbox-options.ts';
 
@@ -16,7 +16,7 @@ export interface InboxParts {
   folder: string;
   importer: Importer;
   strings: string[];
-  imported: ImportedFiles;
+  imported(): ImportedFiles;
   log: Logger;
   /** A monotonic clock, in ms. */
   now?(): number;
@@ -73,8 +73,9 @@ export class Inbox {
 
   /** Imports each file that is ready. It never rejects. */
   async scan(): Promise<void> {
-    const { folder, imported } = this.parts;
+    const { folder } = this.parts;
     try {
+      const imported = this.parts.imported();
       await mkdir(folder, { recursive: true });
       const names = new Set(await dataFiles(folder));
       const versions = imported.versions();
@@ -111,7 +112,7 @@ export class Inbox {
     const result = await this.import(name);
     if (this.stopping.signal.aborted) return;
     if (result.status === 'imported') {
-      this.parts.imported.record(name, ownVersion);
+      this.parts.imported().record(name, ownVersion);
       this.pending.delete(name);
     } else {
       pending.problem = result.report;

@@ -34,6 +34,15 @@ function textThat(isValid: (text: string) => boolean, what: string): z.ZodString
   return z.string(needs(what)).refine(isValid, needs(what));
 }
 
+const cronExpression = textThat(isCronExpression, 'a cron expression, such as "*/15 * * * *"');
+
+function urlOf(schemes: string[], example: string): z.ZodString {
+  return textThat(
+    (text) => URL.canParse(text) && schemes.includes(new URL(text).protocol.slice(0, -1)),
+    `a URL such as ${example}`,
+  );
+}
+
 function block<Shape extends z.ZodRawShape>(shape: Shape): z.ZodObject<Shape, z.core.$strict> {
   const keys = Object.keys(shape).join(', ');
   return z.strictObject(shape, {
@@ -66,9 +75,10 @@ const stringSchema = block({
   voltageInput: wholeNumberIn(1, 255).optional(),
   weather: name.optional(),
   temperatureDevice: name.optional(),
+  orientation: name.optional(),
   tracer: name.optional(),
   isolated: flag.default(false),
-  sweepSchedule: textThat(isCronExpression, 'a cron expression, such as "*/15 * * * *"').optional(),
+  sweepSchedule: cronExpression.optional(),
 });
 
 const deviceSchema = block({
@@ -99,11 +109,26 @@ export const siteFileSchema = block({
     timezone: textThat(isTimezone, 'a time zone such as Europe/Madrid or UTC'),
     latitude: numberIn(-90, 90, 'degrees north').optional(),
     longitude: numberIn(-180, 180, 'degrees east').optional(),
+    energyPrice: numberIn(0, 1_000_000, 'money per kWh').optional(),
+    currency: name.optional(),
   }),
   modules: listOf(moduleSchema),
   strings: listOf(stringSchema),
   devices: listOf(deviceSchema).nullish(),
   pollSeconds: numberIn(0.01, 3600, 'seconds').default(10),
+  quotaMegabytes: numberIn(1, 1_000_000, 'MB').default(1000),
+  syncSchedule: cronExpression.optional(),
+  retrainSchedule: cronExpression.optional(),
+  mqtt: block({
+    url: urlOf(['mqtt', 'mqtts'], 'mqtt://192.0.2.20:1883'),
+    username: name.optional(),
+    password: name.optional(),
+    topic: textThat((text) => /^[\w-]+(\/[\w-]+)*$/.test(text), 'a topic such as solar/north').default('stringwatch'),
+    discoveryTopic: textThat((text) => /^[\w/-]+$/.test(text), 'a topic such as homeassistant').default(
+      'homeassistant',
+    ),
+  }).optional(),
+  webhook: urlOf(['http', 'https'], 'https://example.com/hook').optional(),
 });
 
 export type SiteFile = z.infer<typeof siteFileSchema>;

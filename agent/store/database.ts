@@ -6,42 +6,67 @@ import { APPLICATION_ID, MIGRATIONS, migrate, versionOf } from './migrations.ts'
 
 export const DATABASE_FILE = 'stringwatch.db';
 
-const DAMAGED = 'is damaged, or is no Stringwatch database. Move it away to start a new one, or restore a copy';
+export interface OpenOptions {
+  /** Makes the folder and the database where they are missing. */
+  create: boolean;
+}
 
-function refusal(path: string, problem: string): AgentError {
-  return new AgentError('bad_data_folder', `${path} ${problem}.`);
+const codeOf = (error: unknown): string => (error as NodeJS.ErrnoException).code ?? '';
+export const isDamage = (error: unknown): boolean => /^(SQLITE_(NOTADB|CORRUPT)|damaged_database)/.test(codeOf(error));
+
+/** A full, failing or read-only disk, which may pass. */
+export function isDiskTrouble(error: unknown): boolean {
+  const cause = error instanceof AgentError ? error.cause : error;
+  return cause !== undefined && /^(E(ROFS|NOSPC|IO|DQUOT)|SQLITE_(FULL|IOERR|READONLY|CANTOPEN))/.test(codeOf(cause));
 }
 
 function prepare(database: Database.Database, path: string): void {
   const isEmpty = database.pragma('schema_version', { simple: true }) === 0;
-  if (!isEmpty && database.pragma('application_id', { simple: true }) !== APPLICATION_ID) throw refusal(path, DAMAGED);
+  if (!isEmpty && database.pragma('application_id', { simple: true }) !== APPLICATION_ID) {
+    throw new AgentError(
+      'bad_data_folder',
+      `${path} is no Stringwatch database. Move it away, or give --data another folder.`,
+    );
+  }
   if (versionOf(database) > MIGRATIONS.length) {
     const versions = `has version ${versionOf(database)}, and this release reads up to ${MIGRATIONS.length}`;
-    throw refusal(path, `${versions}. Upgrade Stringwatch`);
+    throw new AgentError('bad_data_folder', `${path} ${versions}. Upgrade Stringwatch.`);
   }
+  // Every commit writes whole pages, and most of ours change little of each.
+  if (isEmpty) database.pragma('page_size = 2048');
   database.pragma('journal_mode = WAL');
-  // With a write-ahead log, a power cut at this level can lose the last commits, but cannot corrupt the file.
-  database.pragma('synchronous = NORMAL');
+  // Each commit reaches the card before it returns. Commits are few, so this costs little.
+  database.pragma('synchronous = FULL');
+  database.pragma('cache_size = -2000');
+  database.pragma(`journal_size_limit = ${8 * 1024 ** 2}`);
   migrate(database);
 }
 
-/** Opens the data folder's database at the current version. With `create`, it makes both where they are missing. */
-export function openDatabase(folder: string, { create }: { create: boolean }): Database.Database {
-  const path = join(folder, DATABASE_FILE);
+/** Opens the data folder's database at the current version. */
+export function openDatabase(folder: string | null, { create }: OpenOptions): Database.Database {
+  const path = folder === null ? ':memory:' : join(folder, DATABASE_FILE);
   if (!create && !existsSync(path)) {
-    throw refusal(folder, 'holds no Stringwatch database. Give --data the folder that "run" or "import" was given');
+    const cure = 'Give --data the folder that "run" or "import" was given';
+    throw new AgentError('bad_data_folder', `${folder} holds no Stringwatch database. ${cure}.`);
   }
   let database: Database.Database | undefined;
   try {
-    mkdirSync(folder, { recursive: true });
+    if (folder !== null) mkdirSync(folder, { recursive: true });
     database = new Database(path);
     prepare(database, path);
     return database;
-  } catch (error) {
+  } catch (cause) {
     database?.close();
-    const { code = '' } = error as NodeJS.ErrnoException;
-    if (/^SQLITE_(NOTADB|CORRUPT)/.test(code)) throw refusal(path, DAMAGED);
-    if (!/^(E(ACCES|EXIST|NOTDIR|NOENT|PERM|ROFS)|SQLITE_(CANTOPEN|READONLY))/.test(code)) throw error;
-    throw refusal(folder, `cannot hold the database (${code}). Give --data a folder that this user can write to`);
+    if (isDamage(cause)) {
+      throw new AgentError(
+        'damaged_database',
+        `${path} is damaged. "run" sets it aside and salvages what it can; "restore" puts a backup in its place.`,
+      );
+    }
+    if (!isDiskTrouble(cause) && !/^E(ACCES|EXIST|NOTDIR|NOENT|PERM)/.test(codeOf(cause))) throw cause;
+    const cure = 'Give --data a folder that this user can write to, on a disk with room';
+    throw new AgentError('bad_data_folder', `${folder} cannot hold the database (${codeOf(cause)}). ${cure}.`, {
+      cause,
+    });
   }
 }

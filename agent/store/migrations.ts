@@ -2,13 +2,13 @@ import type { Database } from 'better-sqlite3';
 
 /**
  * Step n takes a database from version n to n + 1. A released step never changes: add another.
- * Times are milliseconds since 1970. `sequence` orders rows by arrival, and is never used twice.
+ * Times are milliseconds since 1970. `sequence` orders rows by arrival, and is never used twice: the newest row of
+ * a table is never deleted, and a record that changes takes a new one.
  */
 export const MIGRATIONS: string[] = [
   `
   CREATE TABLE readings (
-    sequence INTEGER PRIMARY KEY AUTOINCREMENT,
-    arrived INTEGER NOT NULL,
+    sequence INTEGER PRIMARY KEY,
     time INTEGER NOT NULL,
     string TEXT NOT NULL,
     voltage REAL,
@@ -18,41 +18,70 @@ export const MIGRATIONS: string[] = [
     ambient_temp REAL,
     wind_speed REAL,
     conditions_from TEXT, -- null where irradiance and module_temp were measured with the sample
+    clock_unset INTEGER,
     label TEXT,
     verdict TEXT NOT NULL,
     cause TEXT,
     confidence REAL,
+    expected_power REAL,
     bundle TEXT NOT NULL
   ) STRICT;
-  CREATE INDEX readings_by_string ON readings (string, time);
+  -- Time comes first, so that a poll adds to one page of the index, and not to one for each string.
+  CREATE INDEX readings_by_time ON readings (time, string);
 
   CREATE TABLE curves (
-    sequence INTEGER PRIMARY KEY AUTOINCREMENT,
-    arrived INTEGER NOT NULL,
+    sequence INTEGER PRIMARY KEY,
     time INTEGER NOT NULL,
     string TEXT NOT NULL,
     id TEXT NOT NULL,
     irradiance REAL,
     module_temp REAL,
     conditions_from TEXT,
+    clock_unset INTEGER,
     label TEXT,
     verdict TEXT NOT NULL,
     cause TEXT,
     confidence REAL,
+    expected_power REAL,
     bundle TEXT NOT NULL,
+    details TEXT NOT NULL, -- JSON: the whole verdict
     points TEXT NOT NULL -- JSON: [[voltage, current], ...], as measured
   ) STRICT;
   CREATE INDEX curves_by_string ON curves (string, time);
 
-  -- The whole verdict is kept for the latest sample only: on every reading it would take six times the space.
+  -- Of readings, only each string's latest verdict is kept whole: on every one it would take seven times the space.
   CREATE TABLE latest (
     string TEXT NOT NULL,
     kind TEXT NOT NULL,
     time INTEGER NOT NULL,
-    sequence INTEGER, -- of the reading or curve; null when a device gave nothing to store
     verdict TEXT NOT NULL, -- JSON
     PRIMARY KEY (string, kind)
+  ) STRICT;
+
+  -- Sums over the readings that have a power. The string '' holds those of all strings.
+  CREATE TABLE history (
+    span INTEGER NOT NULL,
+    start INTEGER NOT NULL,
+    string TEXT NOT NULL,
+    samples INTEGER NOT NULL,
+    power REAL NOT NULL,
+    judged INTEGER NOT NULL,
+    faulty INTEGER NOT NULL,
+    judged_power REAL NOT NULL,
+    expected_power REAL NOT NULL, -- of the judged ones
+    PRIMARY KEY (span, start, string)
   ) STRICT, WITHOUT ROWID;
+
+  -- All readings up to the sequence had arrived by this time.
+  CREATE TABLE arrivals (sequence INTEGER PRIMARY KEY, time INTEGER NOT NULL) STRICT;
+
+  CREATE TABLE incidents (sequence INTEGER PRIMARY KEY, id TEXT NOT NULL UNIQUE, record TEXT NOT NULL) STRICT;
+  CREATE TABLE labels (sequence INTEGER PRIMARY KEY, id TEXT NOT NULL UNIQUE, record TEXT NOT NULL) STRICT;
+
+  -- What the webhook has yet to take.
+  CREATE TABLE outbox (sequence INTEGER PRIMARY KEY, body TEXT NOT NULL) STRICT;
+
+  CREATE TABLE settings (name TEXT PRIMARY KEY, value TEXT NOT NULL) STRICT; -- JSON
 
   CREATE TABLE imported_files (
     name TEXT PRIMARY KEY, -- its path within the watched folder

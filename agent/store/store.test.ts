@@ -2,6 +2,7 @@ import { readFileSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import Database from 'better-sqlite3';
 import { expect, onTestFinished, test } from 'vitest';
+import { DAY, HOUR } from '../../models/time.ts';
 import { scratchFolder } from '../../testing/scratch.ts';
 import { readingOf, sweepOf } from '../site/site.fixture.ts';
 import { DATABASE_FILE } from './database.ts';
@@ -20,10 +21,17 @@ function open(folder = scratchFolder()) {
   return store;
 }
 
-function save(store, samples, source = 'file') {
-  const verdictOf = ({ time }) => ({ verdict: 'normal', cause: null, confidence: 1, bundle: 'b', reason: `${time}` });
-  return store.save(samples, samples.map(verdictOf), source);
-}
+const verdictOf = ({ kind, string, time }) => ({
+  kind,
+  string,
+  time: new Date(time).toISOString(),
+  verdict: 'normal',
+  cause: null,
+  confidence: 1,
+  bundle: 'b',
+  expected: { pmp: 3000 },
+});
+const save = (store, samples) => store.atomically(() => store.writer.addImported(samples, samples.map(verdictOf)));
 
 test('samples come back whole after a restart, with missing values still missing', () => {
   const folder = scratchFolder();
@@ -32,17 +40,17 @@ test('samples come back whole after a restart, with missing values still missing
   first.close();
   const store = open(folder);
   expect([...store.readings(), ...store.curves()]).toMatchObject([READING, CURVE]);
-  expect(store.latestCurve('s1')).toMatchObject(CURVE);
+  expect(store.curvesOf('s1', 5)).toMatchObject([CURVE]);
 });
 
 test('saving twice adds nothing, takes a new label, and never drops one', () => {
   const store = open();
-  expect(save(store, [READING, CURVE])).toEqual({ added: 2, relabelled: 0 });
+  expect(save(store, [READING, CURVE])).toEqual({ added: 2, relabelled: 0, rejudged: 0 });
   const again = [
     { ...READING, label: null },
     { ...CURVE, label: 'shading' },
   ];
-  expect(save(store, again)).toEqual({ added: 0, relabelled: 1 });
+  expect(save(store, again)).toEqual({ added: 0, relabelled: 1, rejudged: 0 });
   expect([...store.readings(), ...store.curves()].map(({ label }) => label)).toEqual([READING.label, 'shading']);
 });
 
@@ -54,19 +62,58 @@ test('curves of different files that share a name are told apart', () => {
 
 test('an old file does not replace the latest verdict, but a live sample does after the clock steps back', () => {
   const store = open();
-  const at = (time) => [{ ...READING, time }];
-  save(store, at(2000), 'live');
-  save(store, at(1000), 'file');
-  expect(store.latestVerdict('s1', 'reading').reason).toBe('2000');
-  save(store, at(1500), 'live');
-  expect(store.latestVerdict('s1', 'reading').reason).toBe('1500');
+  const latestTime = () => Date.parse(store.latestVerdict('s1', 'reading').time);
+  for (const time of [2000, 1000]) save(store, [{ ...READING, time }]);
+  expect(latestTime()).toBe(2000);
+  store.writer.noteLatest(verdictOf({ ...READING, time: 1500 }), 'live');
+  expect(latestTime()).toBe(1500);
 });
 
-test('a silent device updates the latest verdict, and stores no row', () => {
+test('the newest label on a sample wins, until it is undone', () => {
   const store = open();
-  save(store, [readingOf({ voltage: null, current: null })], 'live');
-  expect(store.latestVerdict('s1', 'reading')).not.toBeNull();
-  expect([...store.readings()]).toEqual([]);
+  save(
+    store,
+    [1000, 2000, 3000].map((time) => ({ ...READING, time, label: null })),
+  );
+  const label = (id, from, to, undone = false) =>
+    store.labels.put({
+      id,
+      label: id,
+      created: new Date(from).toISOString(),
+      undone,
+      spans: [{ string: 's1', kind: 'reading', from, to }],
+    });
+  const labels = () => [...store.readings()].map((reading) => reading.label);
+  label('wide', 500, 2500);
+  label('point', 2000, 2000);
+  expect(labels()).toEqual(['wide', 'point', null]);
+  label('point', 2000, 2000, true);
+  expect(labels()).toEqual(['wide', 'wide', null]);
+});
+
+test("history sums each reading once, by the site's day, and sets a string against the others", () => {
+  const store = open();
+  const at = (hour, string, current) => ({
+    ...READING,
+    time: Date.UTC(2026, 5, 1, hour),
+    string,
+    voltage: 300,
+    current,
+  });
+  save(store, [at(20, 's1', 5), at(20, 's2', 10), at(21, 's2', null)]);
+  store.history.rollUp(10 * HOUR);
+  save(store, [at(26, 's1', 10)]);
+  for (let call = 0; call < 2; call++) store.history.rollUp(10 * HOUR);
+  expect(store.history.of('s1', Date.UTC(2026, 4, 30), Date.UTC(2026, 5, 5), DAY)).toEqual([
+    {
+      start: Date.UTC(2026, 5, 1, 14),
+      power: 2250,
+      expectedPower: 3000,
+      ratio: 0.75,
+      neighboursRatio: 1,
+      faultyShare: 0,
+    },
+  ]);
 });
 
 test('a batch that fails stores nothing', () => {
@@ -89,13 +136,17 @@ test('migrations keep the rows, and a failed one leaves the version as it was', 
 });
 
 test.for([
-  ['text', (path) => writeFileSync(path, 'not a database '.repeat(100))],
-  ["another program's database", (path) => new Database(path).exec('CREATE TABLE theirs (a)').close()],
-])('%s is refused, and left as it is', ([, write]) => {
+  ['text', (path) => writeFileSync(path, 'not a database '.repeat(100)), 'is damaged'],
+  [
+    "another program's database",
+    (path) => new Database(path).exec('CREATE TABLE theirs (a)').close(),
+    'is no Stringwatch database',
+  ],
+])('%s is refused, and left as it is', ([, write, message]) => {
   const folder = scratchFolder();
   const path = join(folder, DATABASE_FILE);
   write(path);
   const before = readFileSync(path);
-  expect(() => open(folder)).toThrow('is no Stringwatch database');
+  expect(() => open(folder)).toThrow(message);
   expect(readFileSync(path)).toEqual(before);
 });

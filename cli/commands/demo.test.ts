@@ -1,5 +1,4 @@
 import { expect, test, vi } from 'vitest';
-import { openBrowser } from '../../testing/browser.ts';
 import { startCli } from '../../testing/cli.ts';
 
 async function startDemo() {
@@ -21,28 +20,4 @@ test('the demo finds its shorted string through real polls, and traces the refer
   await vi.waitFor(expectStrings, { timeout: 60_000, interval: 200 });
   child.kill('SIGINT');
   expect((await ended).status).toBe(0);
-});
-
-test('on a phone, the page signs in, leads with the fault, draws the curve, and says when the agent is gone', async (context) => {
-  const { page, problems } = await openBrowser(context, { width: 390, height: 844 });
-  const { link, child } = await startDemo();
-  await page.goto(link.origin);
-  const signIn = async (token) => {
-    await page.getByLabel('Token').fill(token);
-    await page.getByRole('button', { name: 'Sign in' }).click();
-  };
-  await signIn('wrong');
-  await page.getByText('That is not the token').waitFor();
-  await signIn(link.searchParams.get('token'));
-
-  await page.getByText('This plant is simulated').waitFor();
-  await page.getByRole('article', { name: 'String ref' }).locator('canvas').waitFor();
-  await page.getByText('1 to check · 3 normal').waitFor();
-  expect(await page.getByRole('article').first().innerText()).toMatch(/^s2\s+✕\s+Short circuit/);
-  expect(await page.evaluate(() => document.documentElement.scrollWidth)).toBe(390);
-  expect(problems).toEqual([]);
-
-  child.kill();
-  await page.getByRole('alert').getByText('The agent does not answer').waitFor();
-  expect(await page.getByRole('article').count()).toBe(4);
 });

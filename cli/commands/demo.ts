@@ -1,11 +1,12 @@
-import { mkdtempSync, rmSync } from 'node:fs';
+import { mkdtempSync, rmSync, writeFileSync } from 'node:fs';
 import { tmpdir } from 'node:os';
 import { join } from 'node:path';
 import { type RunningAgent, startAgent } from '../../agent/agent.ts';
 import { AgentError } from '../../agent/agent-error.ts';
-import { parseSite } from '../../agent/site/read-site.ts';
-import { readBundle } from '../../models/bundle/read-bundle.ts';
-import { createLog, stopRequested } from '../daemon.ts';
+import { readSite } from '../../agent/site/read-site.ts';
+import { Access, newSecret } from '../../agent/web/access.ts';
+import { createLog, stopRequested, subcommand } from '../daemon.ts';
+import { storePast } from '../demo/past.ts';
 import { startVirtualPlant } from '../demo/virtual-plant.ts';
 import { printLines } from '../output.ts';
 
@@ -13,20 +14,31 @@ const USUAL_PORT = 8080;
 
 export async function demo({ port }: { port?: number }): Promise<void> {
   const stopping = stopRequested();
-  const bundle = await readBundle();
   const plant = await startVirtualPlant();
   const dataFolder = mkdtempSync(join(tmpdir(), 'stringwatch-demo-'));
   try {
-    const site = parseSite(plant.siteFile, 'of the demo');
-    const settings = { site, bundle, dataFolder, host: '127.0.0.1', token: process.env.STRINGWATCH_TOKEN };
+    const config = join(dataFolder, 'site.yaml');
+    writeFileSync(config, plant.siteFile);
+    const site = readSite(config);
+    await storePast(dataFolder, site);
+    const token = process.env.STRINGWATCH_TOKEN?.trim() || newSecret();
+    const settings = {
+      site,
+      config,
+      dataFolder,
+      host: '127.0.0.1',
+      access: Access.of(token),
+      run: subcommand,
+      simulated: true,
+    };
     const startOn = (candidate: number): Promise<RunningAgent> =>
-      startAgent({ ...settings, port: candidate, simulated: true, log: createLog('warn') });
+      startAgent({ ...settings, port: candidate, log: createLog('warn') });
     const agent = await startOn(port ?? USUAL_PORT).catch((error) => {
       if (port === undefined && error instanceof AgentError && error.code === 'cannot_listen') return startOn(0);
       throw error;
     });
     console.error('Stringwatch is watching a simulated plant. This link signs you in; Ctrl-C stops the demo.');
-    await printLines([`http://127.0.0.1:${agent.port}/?token=${encodeURIComponent(agent.token)}`]);
+    await printLines([`http://127.0.0.1:${agent.port}/?token=${encodeURIComponent(token)}`]);
     await stopping;
     await agent.stop();
   } finally {

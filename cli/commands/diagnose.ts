@@ -1,7 +1,9 @@
 import type { Verdict } from '../../agent/diagnosis/verdict.ts';
+import type { Incident } from '../../agent/incidents/incident.ts';
+import { Monitor } from '../../agent/monitor/monitor.ts';
 import { Store } from '../../agent/store/store.ts';
 import type { Sample } from '../../firmware-bridge/samples.ts';
-import { printable, printLines } from '../output.ts';
+import { alignedLines, printable, printLines } from '../output.ts';
 import { prepareReplay, type Replay, type ReplayOptions } from '../replay-files.ts';
 
 type FileVerdict = Omit<Verdict, 'time'> & Pick<Sample, 'conditionsFrom'> & { time: string | null };
@@ -23,20 +25,36 @@ function tableLine(cells: string[], { longest }: Replay): string {
   return printable(cells.map((cell, at) => cell.padEnd(widths[at])).join('  '));
 }
 
+function incidentLines(incidents: Incident[]): string[] {
+  const rows = incidents.map(
+    ({ opened, closed, string, strings, device, verdict, severity, extent, energyLost, reason }) => [
+      ...[opened, closed ?? 'open', string ?? device ?? strings.join(' '), verdict, severity],
+      ...[extent ?? '', energyLost === null ? '' : String(energyLost), reason],
+    ],
+  );
+  return alignedLines([
+    ['opened', 'closed', 'strings', 'verdict', 'severity', 'extent', 'kWh lost', 'reason'],
+    ...rows,
+  ]);
+}
+
 export async function diagnose(
   files: string[],
-  options: ReplayOptions & { json?: boolean; data?: string },
+  options: ReplayOptions & { json?: boolean; incidents?: boolean; data?: string },
 ): Promise<void> {
-  const store = options.data === undefined ? undefined : new Store(options.data, { create: false });
+  const { json, incidents, data } = options;
+  const store = data === undefined ? undefined : new Store(data, { create: false });
   try {
     const replay = await prepareReplay(files, options);
+    const monitor = new Monitor(replay.site, replay.bundle);
     const lineOf = (verdict: FileVerdict): string =>
-      options.json ? JSON.stringify(verdict) : tableLine(cellsOf(verdict), replay);
-    if (!options.json) await printLines([tableLine(HEADER, replay)]);
-    await replay.run(
-      (samples, verdicts) => printLines(verdicts.map((verdict, at) => lineOf(asShown(verdict, samples[at])))),
-      store?.weather,
-    );
+      json ? JSON.stringify(verdict) : tableLine(cellsOf(verdict), replay);
+    if (!json && !incidents) await printLines([tableLine(HEADER, replay)]);
+    for await (const { samples, verdicts } of replay.batches(monitor, store?.weather)) {
+      if (!incidents) await printLines(verdicts.map((verdict, at) => lineOf(asShown(verdict, samples[at]))));
+    }
+    const found = monitor.book.takeAll();
+    if (incidents) await printLines(json ? found.map((incident) => JSON.stringify(incident)) : incidentLines(found));
   } finally {
     store?.close();
   }

@@ -5,7 +5,7 @@ import { nativeCsv } from '../../firmware-bridge/files/write-native-csv.ts';
 export async function exportSamples({ data, kind }: { data: string; kind: 'readings' | 'curves' }): Promise<void> {
   const store = new Store(data, { create: false });
   try {
-    await pipeline(nativeCsv(kind, store[kind]()), process.stdout, { end: false });
+    await pipeline(nativeCsv(kind, store[kind](), store.hasUnsetClock), process.stdout, { end: false });
   } finally {
     store.close();
   }

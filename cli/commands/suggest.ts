@@ -1,14 +1,11 @@
-import { conditionsOf, gateLight, gateReading, IRRADIANCE_LIMITS } from '../../agent/diagnosis/gate.ts';
-import type { Site, SiteString } from '../../agent/site/site.ts';
-import type { Reading } from '../../firmware-bridge/samples.ts';
+import { IRRADIANCE_LIMITS } from '../../agent/diagnosis/gate.ts';
 import { ModelError } from '../../models/model-error.ts';
-import { Backlog, type Suggester, type TwinnedReading } from '../../trainer/meca/backlog.ts';
+import { Backlog, type Suggester } from '../../trainer/meca/backlog.ts';
 import type { Refusal, Suggestion } from '../../trainer/meca/band.ts';
 import { Random } from '../../trainer/random.ts';
 import { counted, printable, printLines, progressWithTimeLeft } from '../output.ts';
 import { openSource, type SampleSource, type SourceOptions } from '../sample-source.ts';
-
-type Unusable = 'night' | 'low_light' | 'no_data' | 'sensor_fault';
+import { type Unusable, withTwin } from '../training/spread-labels.ts';
 
 const REASONS: Record<Unusable | Refusal, string> = {
   night: 'it is night',
@@ -20,18 +17,6 @@ const REASONS: Record<Unusable | Refusal, string> = {
   unlike_labels: 'no labelled reading is alike. Find out what happened, and label it',
 };
 const LINES_A_WRITE = 1000;
-
-/** A string that stands still or gives nothing is kept: only a label can say why it does. */
-export function withTwin(reading: Reading, site: Site): TwinnedReading | Unusable {
-  const conditions = conditionsOf(reading);
-  if ('verdict' in conditions) return conditions.cause as Unusable;
-  if (gateLight(conditions)) return 'low_light';
-  const { voltage, current } = reading;
-  if (voltage === null || current === null) return 'no_data';
-  const point = { voltage, current };
-  const expected = (site.strings.get(reading.string) as SiteString).twin.expect(conditions);
-  return gateReading(point, expected)?.cause === 'sensor_fault' ? 'sensor_fault' : { point, expected };
-}
 
 /** The first pass. */
 async function survey(source: SampleSource, seed: number): Promise<{ backlog: Backlog; unlabelled: number }> {

@@ -1,8 +1,5 @@
-import { readFileSync } from 'node:fs';
-import { join } from 'node:path';
 import type { Verdict } from '../../agent/diagnosis/verdict.ts';
-import { TOKEN_FILE } from '../../agent/web/access.ts';
-import type { SweepRequest } from '../../agent/web/sweep-route.ts';
+import type { SweepRequest } from '../../agent/web/routes/tracing.ts';
 import { DeviceError } from '../../firmware-bridge/device-error.ts';
 import { printable, printLines } from '../output.ts';
 import { withTerminal } from '../terminal.ts';
@@ -11,22 +8,9 @@ import { UsageError } from '../usage-error.ts';
 interface SweepOptions {
   string: string;
   url: string;
-  data?: string;
   confirm?: boolean;
   measuredIdle?: boolean;
   json?: boolean;
-}
-
-function tokenFrom(data: string | undefined): string {
-  const cure = "Give --data the agent's data folder, or set STRINGWATCH_TOKEN.";
-  let token = process.env.STRINGWATCH_TOKEN?.trim() ?? '';
-  try {
-    if (!token && data) token = readFileSync(join(data, TOKEN_FILE), 'utf8').trim();
-  } catch (error) {
-    throw new UsageError(`The token in ${data} cannot be read (${(error as NodeJS.ErrnoException).code}). ${cure}`);
-  }
-  if (!token) throw new UsageError(`A sweep needs the agent's token. ${cure}`);
-  return token;
 }
 
 async function post(url: string, token: string, request: SweepRequest): Promise<{ status: number; body: unknown }> {
@@ -42,11 +26,12 @@ async function post(url: string, token: string, request: SweepRequest): Promise<
 }
 
 /** Goes through the running agent, which owns the ports and enforces the safety rules. */
-export async function sweep({ string, url, data, confirm, measuredIdle, json }: SweepOptions): Promise<void> {
+export async function sweep({ string, url, confirm, measuredIdle, json }: SweepOptions): Promise<void> {
   if (!/^https?:\/\//i.test(url) || !URL.canParse(url)) {
     throw new UsageError(`"${url}" is not an agent's address. Give --url one such as http://127.0.0.1:8080.`);
   }
-  const token = tokenFrom(data);
+  const token = process.env.STRINGWATCH_TOKEN?.trim();
+  if (!token) throw new UsageError("A sweep needs the agent's token. Set STRINGWATCH_TOKEN.");
   const question = `A sweep shorts "${string}". Is it disconnected from everything but its tracer?`;
   if (!confirm && !(await withTerminal(async (terminal) => terminal?.agrees(question)))) {
     throw new UsageError(`${question} If so, add --confirm. Nothing was swept.`);
@@ -54,8 +39,7 @@ export async function sweep({ string, url, data, confirm, measuredIdle, json }: 
   console.error(printable(`Asking the agent to sweep "${string}". That can take a minute.`));
   const { status, body } = await post(url, token, { string, confirmed: true, measuredIdle });
   const answer = (body ?? {}) as Partial<Verdict> & { code?: string; error?: string };
-  if (status === 401)
-    throw new UsageError(`The agent at ${url} refuses the token. Check STRINGWATCH_TOKEN and --data.`);
+  if (status === 401) throw new UsageError(`The agent at ${url} refuses the token. Check STRINGWATCH_TOKEN.`);
   if (answer.code === 'no_tracer') throw new UsageError(answer.error);
   if (answer.verdict)
     return printLines([json ? JSON.stringify(answer) : printable(`${answer.verdict}: ${answer.reason}`)]);

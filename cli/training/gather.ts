@@ -1,6 +1,6 @@
 import { assess } from '../../agent/diagnosis/assess.ts';
 import type { Cause } from '../../agent/diagnosis/verdict.ts';
-import type { SiteString } from '../../agent/site/site.ts';
+import { twinOf } from '../../agent/site/site.ts';
 import { MODEL_INPUTS, type ModelName } from '../../models/bundle/manifest.ts';
 import { Random } from '../../trainer/random.ts';
 import type { ModelSamples } from '../../trainer/train/check-samples.ts';
@@ -30,8 +30,8 @@ export async function gather(
   const leftOut = new Map<string, number>();
   for await (const sample of source.samples()) {
     const { time, string } = sample;
-    const { inputs, outcome } = assess({ sample }, (source.site.strings.get(string) as SiteString).twin);
-    const cause = typeof outcome === 'function' ? null : outcome.cause;
+    const { inputs, ruling } = assess({ sample }, twinOf(source.site, string));
+    const cause = ruling?.cause ?? null;
     if (UNFIT.includes(cause) || Object.keys(inputs).length === 0) {
       leftOut.set(cause ?? 'no_current', (leftOut.get(cause ?? 'no_current') ?? 0) + 1);
       continue;

@@ -1,4 +1,5 @@
 import { Readable } from 'node:stream';
+import { setImmediate } from 'node:timers/promises';
 import { stringify } from 'csv-stringify/sync';
 import type { Curve, Reading, Sample } from '../samples.ts';
 import { isSentinel } from './numbers.ts';
@@ -14,18 +15,29 @@ const LAYOUTS = {
 
 const ROWS_PER_CHUNK = 500;
 
-/** Native CSV as UTF-8 bytes. Samples are taken only as fast as the stream is read. Curve ids must be unique. */
-export function nativeCsv(kind: 'readings' | 'curves', samples: Iterable<Sample>): Readable {
-  return Readable.from(chunks(kind, samples), { objectMode: false });
+/**
+ * Native CSV as UTF-8 bytes. Samples are taken only as fast as the stream is read, and other work runs between chunks.
+ * Curve ids must be unique. `marksClock` adds the column clock_unset.
+ */
+export function nativeCsv(kind: 'readings' | 'curves', samples: Iterable<Sample>, marksClock = false): Readable {
+  return Readable.from(chunks(kind, samples, marksClock), { objectMode: false });
 }
 
-function* chunks(kind: keyof typeof LAYOUTS, samples: Iterable<Sample>): Generator<string> {
-  yield `${LAYOUTS[kind].header}\n`;
+async function* chunks(
+  kind: keyof typeof LAYOUTS,
+  samples: Iterable<Sample>,
+  marksClock: boolean,
+): AsyncGenerator<string> {
+  yield `${LAYOUTS[kind].header}${marksClock ? ',clock_unset' : ''}\n`;
   const rows: string[][] = [];
   for (const sample of samples) {
     if (sample.kind !== LAYOUTS[kind].sample) throw new TypeError(`A ${sample.kind} cannot be written among ${kind}.`);
-    for (const row of sample.kind === 'curve' ? curveRows(sample) : [readingRow(sample)]) rows.push(row);
-    if (rows.length >= ROWS_PER_CHUNK) yield stringify(rows.splice(0));
+    for (const row of sample.kind === 'curve' ? curveRows(sample) : [readingRow(sample)]) {
+      rows.push(marksClock ? [...row, sample.clockUnset ? 'true' : ''] : row);
+    }
+    if (rows.length < ROWS_PER_CHUNK) continue;
+    yield stringify(rows.splice(0));
+    await setImmediate();
   }
   if (rows.length > 0) yield stringify(rows);
 }

@@ -106,3 +106,7 @@ export async function readBundle(folder: string = SHIPPED_BUNDLE): Promise<Bundl
   };
   return { manifest, models: Object.fromEntries(await Promise.all(MODEL_NAMES.map(open))) as Bundle['models'] };
 }
+
+export async function releaseBundle({ models }: Bundle): Promise<void> {
+  await Promise.all(Object.values(models).map((model) => model.release()));
+}

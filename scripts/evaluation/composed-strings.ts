@@ -1,13 +1,14 @@
 // Strings built from a measured module's points by arithmetic alone, so that they share no code with the simulator.
+import type { Site } from '../../agent/site/site.ts';
 import type { Curve, IvPoint } from '../../firmware-bridge/samples.ts';
 import { evenlySpaced, interpolate } from '../../models/numeric.ts';
+import { Twin } from '../../models/physics/twin.ts';
 import type { Random } from '../../trainer/random.ts';
 
 export const COMPOSED_SERIES = 10;
 export const COMPOSED_CLASSES = ['normal', 'short_circuit', 'degradation', 'shading'] as const;
-/** Faults that the shipped bundle has no class for. */
-export const NEW_CLASSES = ['soiling', 'shunt'] as const;
-export type ComposedClass = (typeof COMPOSED_CLASSES)[number] | (typeof NEW_CLASSES)[number];
+/** The shipped bundle has no class for the last two. */
+export type ComposedClass = (typeof COMPOSED_CLASSES)[number] | 'soiling' | 'leak';
 
 /** Three bypass diodes, all conducting, in volts. */
 const BYPASSED = -1.5;
@@ -19,34 +20,55 @@ function voltageFunction(points: IvPoint[]): (current: number) => number {
   return (current) => (current > currents[currents.length - 1] ? BYPASSED : interpolate(currents, voltages, current));
 }
 
-/**
- * 10 to 30 % of modules shorted; 10 to 30 % of Vmp lost in resistance; 10 to 50 % of modules at 20 to 80 % light;
- * 15 to 40 % of the current lost to soiling; 10 to 30 % of Imp lost in a shunt.
- */
-export function composeString(module: Curve, label: ComposedClass, random: Random): Curve {
+export interface Damage {
+  /** In modules. */
+  shorted?: number;
+  shaded?: number;
+  /** The share of the light that the shaded ones keep. */
+  light?: number;
+  /** Of Vmp, in a resistance. */
+  lostShare?: number;
+  currentKept?: number;
+  /** Of Imp, through a path across the whole string. */
+  leakedShare?: number;
+}
+
+export function composeWith(module: Curve, series: number, damage: Damage, random: Random): Curve {
+  const { shorted = 0, shaded = 0, light = 1, lostShare = 0, currentKept = 1, leakedShare = 0 } = damage;
   const voltageOf = voltageFunction(module.points);
   const isc = Math.max(...module.points.map((point) => point.current));
   const peak = module.points.reduce((a, b) => (a.voltage * a.current > b.voltage * b.current ? a : b));
-  const shorted = label === 'short_circuit' ? random.integer(1, 3) : 0;
-  const shaded = label === 'shading' ? random.integer(1, 5) : 0;
-  const light = random.uniform(0.2, 0.8);
-  const lostShare = label === 'degradation' ? random.uniform(0.1, 0.3) : 0;
-  const resistance = (lostShare * COMPOSED_SERIES * peak.voltage) / peak.current;
+  const resistance = (lostShare * series * peak.voltage) / peak.current;
   // Half the strings are sampled in even steps of current, which leaves the flat parts nearly bare.
   const measured = module.points.map((point) => point.current);
   const currents = random.chance(0.5) ? evenlySpaced(0, isc, 120) : [...measured, ...measured.map((at) => at * light)];
   const points = currents.map((current) => ({
-    current,
+    current: currentKept * current,
     voltage:
-      (COMPOSED_SERIES - shorted - shaded) * voltageOf(current) +
-      shaded * voltageOf(current / light) -
-      current * resistance,
+      (series - shorted - shaded) * voltageOf(current) + shaded * voltageOf(current / light) - current * resistance,
   }));
-  const currentKept = label === 'soiling' ? random.uniform(0.6, 0.85) : 1;
-  const leakedShare = label === 'shunt' ? random.uniform(0.1, 0.3) : 0;
-  const conductance = (leakedShare * peak.current) / (COMPOSED_SERIES * peak.voltage);
-  const delivered = points
-    .map(({ voltage, current }) => ({ voltage, current: currentKept * current - conductance * voltage }))
-    .filter(({ voltage, current }) => voltage >= 0 && (current >= 0 || conductance === 0));
-  return { ...module, label, points: delivered };
+  const conductance = (leakedShare * peak.current) / (series * peak.voltage);
+  const delivered = points.map(({ voltage, current }) => ({ voltage, current: current - conductance * voltage }));
+  return {
+    ...module,
+    points: delivered.filter(({ voltage, current }) => voltage >= 0 && (current >= 0 || conductance === 0)),
+  };
+}
+
+export function composeString(module: Curve, label: ComposedClass, random: Random): Curve {
+  const damages: Record<ComposedClass, Damage> = {
+    normal: {},
+    short_circuit: { shorted: random.integer(1, 3) },
+    degradation: { lostShare: random.uniform(0.1, 0.3) },
+    shading: { shaded: random.integer(1, 5), light: random.uniform(0.2, 0.8) },
+    leak: { leakedShare: random.uniform(0.08, 0.18) },
+    soiling: { currentKept: random.uniform(0.6, 0.85) },
+  };
+  return { ...composeWith(module, COMPOSED_SERIES, damages[label], random), label };
+}
+
+/** A site of one module, with that many of them in its string. */
+export function siteOfSeries(site: Site, series: number): Site {
+  const [string] = site.strings.values();
+  return { ...site, strings: new Map([[string.id, { ...string, twin: new Twin({ ...string.twin.design, series }) }]]) };
 }

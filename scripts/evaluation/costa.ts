@@ -1,49 +1,117 @@
 import { readFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { parse } from 'csv-parse/sync';
+import { NOT_JUDGED, type Verdict } from '../../agent/diagnosis/verdict.ts';
 import type { Bundle } from '../../models/bundle/read-bundle.ts';
-import { HARDWARE_FAULTS, isHardwareFault } from '../../models/classes.ts';
-import { sum } from '../../models/numeric.ts';
-import { readDataSet, type Tally, tally, verdictsOf } from './data-set.ts';
+import { isHardwareFault, NORMAL, SAMPLE_CLASSES } from '../../models/classes.ts';
+import { mean, sum } from '../../models/numeric.ts';
+import { MINUTE } from '../../models/time.ts';
+import { fScore } from '../../trainer/scores.ts';
+import type { Outcome } from './confidence.ts';
+import { incidentsOf, readDataSet, type Tally, tally } from './data-set.ts';
+import { forEachJudge, type Judge } from './rivals.ts';
 
 type Row = Record<'time' | 'string' | 'voltage' | 'window' | 'plant_label', string>;
 
-export interface CostaScores {
-  /** Rows of the faulty string that got the induced fault's name. */
-  named: Record<string, Tally>;
-  /** Windows in which most rows did. */
-  windowsNamed: Tally;
-  /** Rows of the other string, during an induced fault, that were blamed on hardware. */
-  neighbourBlamed: Tally;
-  /** Rows that the plant calls normal or shaded, and that were blamed on hardware. */
-  otherwiseBlamed: Tally;
+/** Both strings at one time. */
+interface Moment {
+  time: number;
+  window: string;
+  label: string;
+  verdicts: Verdict[];
 }
 
-/** The plant's label does not name the string. Each induced fault lowers the voltage, so it is on the lower one. */
-export async function scoreCosta(folder: string, bundle: Bundle): Promise<CostaScores> {
-  const verdicts = await verdictsOf(await readDataSet(folder, 'readings.csv'), bundle);
-  const byKey = new Map(verdicts.map(({ time, string, verdict }) => [`${time} ${string}`, verdict]));
-  const rows = parse<Row>(readFileSync(join(folder, 'readings.csv')), { columns: true }).map((row) => ({
-    ...row,
-    verdict: byKey.get(`${new Date(row.time).toISOString()} ${row.string}`) as string,
-  }));
-  const induced = rows.filter((row) => isHardwareFault(row.plant_label));
-  const voltageOf = (window: string, string: string): number =>
-    sum(induced.filter((row) => row.window === window && row.string === string).map((row) => Number(row.voltage)));
-  const isFaulty = ({ window, string }: Row): boolean =>
-    voltageOf(window, string) < voltageOf(window, string === 's1' ? 's2' : 's1');
-  const faulty = induced.filter(isFaulty);
-  const namedRight = (some: typeof rows): Tally => tally(some, (row) => row.verdict === row.plant_label);
-  const blamed = (some: typeof rows): Tally => tally(some, (row) => isHardwareFault(row.verdict));
-  const windows = [...new Set(faulty.map((row) => row.window))].map((name) =>
-    faulty.filter((row) => row.window === name),
+export interface CostaScores {
+  /** For each judge. */
+  macroF1: number[];
+  /** Induced faults that became the right incident on the right string within three minutes, closed after their end. */
+  faultsCaught: Tally;
+  otherHardwareIncidents: number;
+  /** Each judged moment's confidence, and whether it was right. */
+  outcomes: Outcome[];
+}
+
+/** A hardware verdict on either string is the plant's, then any other fault. */
+function plantVerdict({ verdicts }: Moment, judge: Judge): string {
+  const names = verdicts.map(judge);
+  return (
+    names.find(isHardwareFault) ?? (names.some((name) => name !== NORMAL && name !== NOT_JUDGED) ? 'shading' : NORMAL)
   );
-  return {
-    named: Object.fromEntries(
-      HARDWARE_FAULTS.map((name) => [name, namedRight(faulty.filter((row) => row.plant_label === name))]),
+}
+
+function macroF1(moments: Moment[], judge: Judge): number {
+  const predicted = moments.map((moment) => plantVerdict(moment, judge));
+  return mean(
+    SAMPLE_CLASSES.map((name) =>
+      fScore(
+        moments.map(({ label }) => label === name),
+        predicted.map((one) => one === name),
+      ),
     ),
-    windowsNamed: tally(windows.map(namedRight), ({ count, of }) => count > of / 2),
-    neighbourBlamed: blamed(induced.filter((row) => !isFaulty(row))),
-    otherwiseBlamed: blamed(rows.filter((row) => !isHardwareFault(row.plant_label))),
+  );
+}
+
+export async function scoreCosta(
+  folder: string,
+  bundle: Bundle,
+  { hasSensors }: { hasSensors: boolean },
+): Promise<CostaScores> {
+  const { site, samples } = await readDataSet(folder, 'readings.csv');
+  const rows = parse<Row>(readFileSync(join(folder, 'readings.csv')), { columns: true });
+  const byTime = new Map(
+    rows.map(({ time, window, plant_label }): [number, Moment] => [
+      Date.parse(time),
+      { time: Date.parse(time), window, label: plant_label, verdicts: [] },
+    ]),
+  );
+  const shown = hasSensors ? samples : samples.map((sample) => ({ ...sample, irradiance: null, moduleTemp: null }));
+  const incidents = await incidentsOf(site, shown, bundle, (verdict) =>
+    byTime.get(Date.parse(verdict.time))?.verdicts.push(verdict),
+  );
+  const moments = [...byTime.values()];
+  const windows = [...new Set(moments.map(({ window }) => window))].map((name) =>
+    moments.filter(({ window }) => window === name),
+  );
+
+  const hardware = incidents.filter(({ verdict }) => isHardwareFault(verdict));
+  const induced = windows.filter(([{ label }]) => isHardwareFault(label));
+  const faultsCaught = tally(induced, (window) => {
+    // The plant's label does not name the string. Each induced fault lowers the voltage, so it is on the lower one.
+    const voltageOf = (id: string): number =>
+      sum(
+        window.flatMap(({ verdicts }) =>
+          verdicts.map(({ string, measured }) => (string === id ? (measured.vmp ?? 0) : 0)),
+        ),
+      );
+    const [faulty, first, last] = [
+      voltageOf('s1') < voltageOf('s2') ? 's1' : 's2',
+      window[0],
+      window[window.length - 1],
+    ];
+    return hardware.some(({ string, verdict, opened, closed }) => {
+      const delay = Date.parse(opened) - first.time;
+      return (
+        string === faulty &&
+        verdict === first.label &&
+        delay >= 0 &&
+        delay <= 3 * MINUTE &&
+        Date.parse(closed ?? '') > last.time
+      );
+    });
+  });
+  const scored = windows.flatMap((window) => window.slice(1));
+  const outcomes = scored.flatMap((moment) => {
+    const name = plantVerdict(moment, ({ verdict }) => verdict);
+    const confidences = moment.verdicts.flatMap(({ verdict, confidence }) =>
+      verdict === name ? (confidence ?? []) : [],
+    );
+    const confidence = name === NORMAL ? confidences.reduce((a, b) => a * b, 1) : Math.max(...confidences);
+    return confidences.length > 0 ? { confidence, isRight: name === moment.label } : [];
+  });
+  return {
+    macroF1: forEachJudge((judge) => macroF1(scored, judge)),
+    faultsCaught,
+    otherHardwareIncidents: hardware.length - faultsCaught.count,
+    outcomes,
   };
 }

@@ -1,5 +1,7 @@
 import { join } from 'node:path';
 import type { Verdict } from '../../agent/diagnosis/verdict.ts';
+import type { Incident } from '../../agent/incidents/incident.ts';
+import { Monitor } from '../../agent/monitor/monitor.ts';
 import { readInTimeOrder, replay } from '../../agent/replay.ts';
 import { readSite } from '../../agent/site/read-site.ts';
 import type { Site } from '../../agent/site/site.ts';
@@ -20,9 +22,22 @@ export async function readDataSet(folder: string, file: string): Promise<DataSet
   return { site, samples: await readInTimeOrder([join(folder, file)], site, { onSkip }) };
 }
 
+/** Replays samples as `diagnose` does, hands each verdict on, and gives the incidents in the order that they opened. */
+export async function incidentsOf(
+  site: Site,
+  samples: Iterable<Sample>,
+  bundle: Bundle,
+  onVerdict?: (verdict: Verdict) => void,
+): Promise<Incident[]> {
+  const monitor = new Monitor(site, bundle);
+  for await (const { verdicts } of replay(samples, monitor))
+    if (onVerdict) for (const verdict of verdicts) onVerdict(verdict);
+  return monitor.book.takeAll();
+}
+
 export async function verdictsOf({ site, samples }: DataSet, bundle: Bundle): Promise<Verdict[]> {
   const all: Verdict[] = [];
-  for await (const { verdicts } of replay(samples, site, bundle)) all.push(...verdicts);
+  await incidentsOf(site, samples, bundle, (verdict) => all.push(verdict));
   return all;
 }
 

@@ -3,9 +3,8 @@ import type { Curve, IvPoint } from '../../firmware-bridge/samples.ts';
 import type { Bundle } from '../../models/bundle/read-bundle.ts';
 import { isHardwareFault, NORMAL } from '../../models/classes.ts';
 import { interpolate } from '../../models/numeric.ts';
-import { Twin } from '../../models/physics/twin.ts';
 import { Random } from '../../trainer/random.ts';
-import { COMPOSED_CLASSES, COMPOSED_SERIES, composeString } from './composed-strings.ts';
+import { COMPOSED_CLASSES, COMPOSED_SERIES, composeString, siteOfSeries } from './composed-strings.ts';
 import { type DataSet, type Tally, tally, verdictsOf } from './data-set.ts';
 
 /** In W/m². */
@@ -60,9 +59,7 @@ export async function scoreCurves(dataSet: DataSet, bundle: Bundle): Promise<Cur
   const bright = all.filter(({ irradiance }) => (irradiance ?? 0) >= BRIGHT);
   const healthy = bright.filter((verdict) => looksHealthy(verdict.curve, verdict));
 
-  const [module] = dataSet.site.strings.values();
-  const twin = new Twin({ ...module.twin.design, series: COMPOSED_SERIES });
-  const site = { ...dataSet.site, strings: new Map([[module.id, { ...module, twin }]]) };
+  const site = siteOfSeries(dataSet.site, COMPOSED_SERIES);
   const random = new Random(1);
   const composedRight: Record<string, Tally> = {};
   for (const label of COMPOSED_CLASSES) {

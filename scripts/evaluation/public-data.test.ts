@@ -1,11 +1,15 @@
 // The headline figures of docs/results.md, as floors.
 import { expect, test } from 'vitest';
 import { readBundle } from '../../models/bundle/read-bundle.ts';
+import { isHardwareFault } from '../../models/classes.ts';
 import { needData } from '../../testing/needs.ts';
 import { scoreCosta } from './costa.ts';
+import { analyseCurves } from './curve-analysis.ts';
 import { readDataSet } from './data-set.ts';
+import { scoreHealthy } from './healthy-plant.ts';
 import { scoreCurves } from './measured-curves.ts';
 import { cecFits, flashErrors, rootMeanSquare, solverError } from './physics-accuracy.ts';
+import { scoreSmallFaults } from './small-faults.ts';
 
 const share = ({ count, of }) => count / of;
 
@@ -36,13 +40,49 @@ test.for(['nist', 'sdle'])(
   },
 );
 
-test('on costa, each induced fault is named on its own string', async (context) => {
-  const { named, windowsNamed, neighbourBlamed, otherwiseBlamed } = await scoreCosta(
-    needData(context, 'costa'),
-    await readBundle(),
+test.for([
+  [true, 0.94],
+  [false, 0.92],
+])(
+  'on costa, with sensors: %s, each induced fault becomes its incident, and nothing else does',
+  async ([hasSensors, floor], context) => {
+    const { macroF1, faultsCaught, otherHardwareIncidents } = await scoreCosta(
+      needData(context, 'costa'),
+      await readBundle(),
+      { hasSensors },
+    );
+    expect([faultsCaught, otherHardwareIncidents]).toEqual([{ count: 14, of: 14 }, 0]);
+    expect(macroF1[0]).toBeGreaterThan(floor);
+  },
+);
+
+test.for(['tempe', 'nist', 'sdle', 'snow'])('%s raises no hardware incident', async (name, context) => {
+  const { site, samples } = await readDataSet(
+    needData(context, name),
+    /nist|sdle/.test(name) ? 'curves.csv' : 'readings.csv',
   );
-  expect(share(windowsNamed)).toBe(1);
-  for (const rows of Object.values(named)) expect(share(rows)).toBeGreaterThan(0.95);
-  expect(neighbourBlamed.count).toBe(0);
-  expect(share(otherwiseBlamed)).toBeLessThan(0.005);
+  const { incidents, judged, blamedOnHardware } = await scoreHealthy(site, samples, await readBundle());
+  expect(incidents.filter(({ verdict }) => isHardwareFault(verdict))).toEqual([]);
+  expect(judged[0]).toBeGreaterThan(0.9);
+  expect(blamedOnHardware[0]).toBeLessThanOrEqual(0.002);
+  if (name === 'snow')
+    expect(incidents.filter(({ verdict }) => verdict === 'snow').map(({ opened }) => opened.slice(0, 10))).toEqual([
+      '2022-01-07',
+    ]);
+});
+
+test('after 150 healthy sweeps, faults too small for one sweep are named', async (context) => {
+  const { healthy, ...faults } = await scoreSmallFaults(
+    await readDataSet(needData(context, 'sdle'), 'curves.csv'),
+    await readBundle(),
+    2,
+  );
+  expect(healthy[0]).toBeGreaterThanOrEqual(0.99);
+  for (const [named] of Object.values(faults)) expect(named).toBeGreaterThanOrEqual(0.9);
+});
+
+test("STC values and steps agree with the tracers' and their authors' own", async (context) => {
+  const { stcError, ...steps } = await analyseCurves(needData(context, 'tracer-files'), await readBundle());
+  expect(stcError).toBeLessThan(0.01);
+  expect(steps).toEqual({ ddivSteps: [0, 1, 2], maskedSteps: [1, 1, 1, 1], unmaskedSteps: [0, 0, 0] });
 });

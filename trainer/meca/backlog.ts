@@ -1,7 +1,7 @@
+import { checkSpelling } from '../../models/label-spelling.ts';
 import { ModelError } from '../../models/model-error.ts';
 import type { Expectation } from '../../models/physics/twin.ts';
 import type { IvPoint } from '../../models/plant.ts';
-import { checkSpelling } from '../labels.ts';
 import type { Random } from '../random.ts';
 import { Band, type Refusal, type Suggestion } from './band.ts';
 import { type Ratios, ratiosOf } from './ratios.ts';

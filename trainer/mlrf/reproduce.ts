@@ -96,7 +96,7 @@ export const reproduce: Experiment = async ({ quick, seed, onProgress }) => {
   };
   const atClaim: Record<string, Entry> = {
     'The product, from scratch': product,
-    ...(quick ? {} : { 'MLRf, settings by held-out likelihood': entryOf(contenders.chosenMlrf) }),
+    ...(quick ? {} : { 'MLRf, k and p by held-out likelihood': entryOf(contenders.chosenMlrf) }),
     ...(quick ? {} : { 'MLRf, PCA to 99 %': entryOf(contenders.mlrfWithPca) }),
     [`MLRf, stochastic, ${schedule.epochs} epochs`]: entryOf(contenders.stochasticMlrf(schedule)),
   };

@@ -1,6 +1,6 @@
 import type { ModelName } from '../../models/bundle/manifest.ts';
+import { checkSpelling } from '../../models/label-spelling.ts';
 import { ModelError } from '../../models/model-error.ts';
-import { checkSpelling } from '../labels.ts';
 import { TRAINED_BY } from './methods.ts';
 import { inputAt, labelCounts, type Row, type SharedInputs } from './sample-table.ts';
 

@@ -70,3 +70,35 @@ export function holdOutDays<T extends SampleTag>(rows: T[], random: Random): Spl
   });
   return { days: [...days].sort(), training, heldOut };
 }
+
+export type HoldOut = 'days' | 'incidents' | 'later_part';
+
+/**
+ * Holds out whole days. For a class that this leaves unscored it holds out its last incident, or else the later third
+ * of its only one. `how` is the weakest of the ways that it took.
+ */
+export function holdOutSomehow<T extends SampleTag>(
+  rows: T[],
+  random: Random,
+): Omit<Split<T>, 'days'> & { how: HoldOut } {
+  let { training, heldOut } = holdOutDays(rows, random);
+  const ways = new Set<HoldOut>();
+  const scored = labelCounts(heldOut);
+  for (const label of labelCounts(rows).keys()) {
+    if (scored.has(label)) continue;
+    const numbers = incidentsOf(training);
+    const own = training.flatMap((row, index) => (row.label === label ? { row, incident: numbers[index] } : []));
+    const last = own.filter(({ incident }) => incident === own[own.length - 1].incident);
+    const isWhole = own.length - last.length >= Math.max(LEAST_KEPT.count, LEAST_KEPT.share * own.length);
+    const count = isWhole ? last.length : Math.min(Math.ceil(own.length / 3), own.length - LEAST_KEPT.count);
+    if (count <= 0) continue;
+    const taken = new Set(own.slice(-count).map(({ row }) => row));
+    ways.add(isWhole ? 'incidents' : 'later_part');
+    [training, heldOut] = [training.filter((row) => !taken.has(row)), [...heldOut, ...taken]];
+  }
+  return {
+    training,
+    heldOut,
+    how: ways.has('later_part') ? 'later_part' : ways.has('incidents') ? 'incidents' : 'days',
+  };
+}

@@ -1,0 +1,23 @@
+import { shapeOf } from '../../models/curves/shape.ts';
+import { translateToStc } from '../../models/curves/translate.ts';
+import type { Twin } from '../../models/physics/twin.ts';
+import type { Assessment } from './assess.ts';
+import { rounded } from './units.ts';
+import type { Verdict } from './verdict.ts';
+
+/** In W/m². From weaker light, the translation would be mostly the model's work. */
+const LEAST_TRANSLATED = 400;
+
+/** What a tracer's own software would print. Figures that need the weather are given only where it was measured. */
+export function curveFigures(
+  { curve, expected, basis }: Assessment,
+  twin: Twin,
+): Pick<Verdict, 'shape' | 'performanceFactor' | 'stc'> {
+  const sensed = curve && basis === 'sensors' ? expected : null;
+  const isBright = sensed !== null && sensed.conditions.irradiance >= LEAST_TRANSLATED;
+  return {
+    shape: curve && rounded(shapeOf(curve), 3),
+    performanceFactor: curve && sensed && Number((curve.pmp / sensed.pmp).toFixed(3)),
+    stc: curve && isBright ? rounded(translateToStc(curve, sensed.conditions, twin), 4) : null,
+  };
+}

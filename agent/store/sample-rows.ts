@@ -1,0 +1,41 @@
+// How samples map to rows.
+import type { Curve, IvPoint, Sample } from '../../firmware-bridge/samples.ts';
+import { CONDITIONS } from './stored-weather.ts';
+
+export type Kind = Sample['kind'];
+export type CurveRow = Omit<Curve, 'points'> & { points: string };
+
+/** Two samples may be the same when all of these agree. A curve's name is left out, since exports may change it. */
+export const MEASURED: Record<Kind, string[]> = {
+  reading: ['time', 'string', 'voltage', 'current', 'ambientTemp', 'windSpeed'],
+  curve: ['time', 'string', 'points'],
+};
+export const DESCRIBED: Record<Kind, string[]> = {
+  reading: ['label', 'clockUnset'],
+  curve: ['label', 'clockUnset', 'id'],
+};
+
+export const columnOf = (field: string): string => field.replace(/[A-Z]/g, (letter) => `_${letter.toLowerCase()}`);
+export const selected = (fields: string[]): string[] => fields.map((field) => `${columnOf(field)} AS ${field}`);
+
+export function selectSamples(kind: Kind, more: string[] = []): string {
+  return `SELECT '${kind}' AS kind, ${selected([...MEASURED[kind], ...CONDITIONS, ...DESCRIBED[kind], ...more])} FROM ${kind}s`;
+}
+
+export const encodePoints = (points: IvPoint[]): string => JSON.stringify(points.map((p) => [p.voltage, p.current]));
+
+export function curveOf<Row extends CurveRow>(row: Row): Omit<Row, 'points'> & Curve {
+  const pairs: number[][] = JSON.parse(row.points);
+  return { ...row, points: pairs.map(([voltage, current]) => ({ voltage, current })) };
+}
+
+/** Files reuse names such as c1, so a name that was given out already gets a number after it. */
+export function* withUniqueIds(curves: Iterable<Curve>): Generator<Curve> {
+  const uses = new Map<string, number>();
+  for (const curve of curves) {
+    let id = curve.id;
+    for (let count = uses.get(curve.id) ?? 0; uses.has(id); id = `${curve.id}~${count}`) uses.set(curve.id, ++count);
+    uses.set(id, 1);
+    yield { ...curve, id };
+  }
+}

@@ -1,0 +1,24 @@
+import type { Datasheet } from '../../models/plant.ts';
+import type { Site } from '../site/site.ts';
+
+/** A site file with no device, address or secret: all that training needs. */
+export interface SiteDesign {
+  site: { name: string; timezone: string };
+  modules: Record<string, Datasheet>;
+  strings: Record<string, { module: string; series: number; parallel: number }>;
+}
+
+export function designOf({ name, timezone, strings }: Site): SiteDesign {
+  const designs = [...strings.values()].map(({ id, twin }) => ({ id, ...twin.design }));
+  const datasheets = [...new Set(designs.map(({ module }) => module))];
+  return {
+    site: { name, timezone },
+    modules: Object.fromEntries(datasheets.map((datasheet, index) => [`m${index + 1}`, datasheet])),
+    strings: Object.fromEntries(
+      designs.map(({ id, module, series, parallel }) => [
+        id,
+        { module: `m${datasheets.indexOf(module) + 1}`, series, parallel },
+      ]),
+    ),
+  };
+}

@@ -1,0 +1,166 @@
+import { z } from 'zod';
+import type { Incident } from '../../incidents/incident.ts';
+import type { IncidentBook, Repair } from '../../incidents/incident-book.ts';
+import { abnormalSpans, confirmedClass, type JudgedSample, labelledRange } from '../../labels/incident-spans.ts';
+import { type Label, labelSchema } from '../../labels/label.ts';
+import { authorField, checkClass, classField, knownClasses, newLabel, noteField } from '../../labels/label-input.ts';
+import { loadMonitor, saveMonitor } from '../../store/monitor-state.ts';
+import type { Store } from '../../store/store.ts';
+import { incidentDetailSchema, labelledIncidentSchema } from '../api.ts';
+import { HttpError } from '../guards.ts';
+import { type Route, route } from '../route.ts';
+import { type AgentParts, notStored, stringNamed } from './parts.ts';
+
+const onIncident = { incident: z.string(), author: authorField, note: noteField.optional() };
+const labelRequest = z.discriminatedUnion('action', [
+  z.object({ action: z.enum(['confirm', 'repair']), ...onIncident }),
+  z.object({ action: z.literal('correct'), ...onIncident, label: classField }),
+  z.object({ action: z.literal('note'), ...onIncident, note: noteField.min(1, 'Write the note first.') }),
+  z.object({
+    action: z.literal('review'),
+    author: authorField,
+    label: classField,
+    spans: labelSchema.shape.spans.min(1).max(1000),
+  }),
+]);
+export type LabelRequest = z.input<typeof labelRequest>;
+
+function spansOf({ database }: Store, incident: Incident): Label['spans'] {
+  if (incident.device !== null || incident.verdict === 'sensor_fault') return [];
+  const range = { ...labelledRange(incident), strings: JSON.stringify(incident.strings) };
+  return (['reading', 'curve'] as const).flatMap((kind) => {
+    const query = `SELECT string, '${kind}' AS kind, time, verdict FROM ${kind}s
+      WHERE time BETWEEN @from AND @to AND string IN (SELECT value FROM json_each(@strings)) ORDER BY time`;
+    return abnormalSpans(database.prepare<object, JudgedSample>(query).iterate(range));
+  });
+}
+
+export function incidentRoutes({ site, keeper, journal, models }: AgentParts): Route[] {
+  const classes = (): string[] =>
+    knownClasses(
+      keeper.store.labels.all(),
+      Object.values(models.bundle.manifest.models).flatMap((model) => model.classes),
+    );
+  const labelsOn = (id: string): Label[] =>
+    keeper.store.labels
+      .all()
+      .filter(({ incident }) => incident === id)
+      .sort((a, b) => Date.parse(a.created) - Date.parse(b.created));
+  const incidentOf = (id: string): Incident => {
+    const incident = journal.incidents().find((known) => known.id === id);
+    if (incident) return incident;
+    throw new HttpError(404, 'no_incident', 'There is no such incident.');
+  };
+  /** An incident is in the agent's own book, or in that of imported files. */
+  const inEachBook = (store: Store, change: (book: IncidentBook) => void): void => {
+    const ofFiles = loadMonitor(store, 'file', site, models.bundle);
+    change(ofFiles.book);
+    saveMonitor(store, 'file', ofFiles, ofFiles.book.takeChanges(), site);
+    change(journal.monitor.book);
+  };
+  const commit = (label: Label, also?: (store: Store) => void): Label => {
+    const isSaved = journal.checkpoint((store) => {
+      store.labels.put(label);
+      also?.(store);
+    });
+    if (!isSaved) throw notStored(keeper);
+    return label;
+  };
+
+  function addLabel(request: z.output<typeof labelRequest>): Label {
+    const { action, author } = request;
+    if ('label' in request) checkClass(request.label, classes());
+    if (request.action === 'review') {
+      for (const { string } of request.spans) stringNamed(site, string);
+      return commit(
+        newLabel({ action, author, incident: null, label: request.label, note: null, spans: request.spans }),
+      );
+    }
+    const incident = incidentOf(request.incident);
+    const given = labelsOn(incident.id).findLast(({ label, undone }) => label !== null && !undone)?.label;
+    const name =
+      request.action === 'correct'
+        ? request.label
+        : ((action === 'repair' ? given : null) ?? confirmedClass(incident, classes()));
+    journal.flush();
+    const spans = action === 'note' ? [] : spansOf(keeper.store, incident);
+    const label = newLabel({
+      action,
+      author,
+      incident: incident.id,
+      label: action === 'note' ? null : name,
+      note: request.note || null,
+      spans,
+    });
+    if (action !== 'repair') return commit(label);
+    return commit(label, (store) => {
+      const closed = new Date(Math.max(Date.now(), Date.parse(incident.opened))).toISOString();
+      let isInBook = false;
+      inEachBook(store, (book) => {
+        const repair = book.repair(incident.id, Date.parse(closed));
+        if (repair) store.settings.set(`repair.${label.id}`, repair);
+        isInBook ||= repair !== null;
+      });
+      // One that was salvaged may have lost its book.
+      if (!isInBook) store.incidents.put({ ...incident, closed: incident.closed ?? closed });
+    });
+  }
+
+  return [
+    route({
+      method: 'GET',
+      path: '/api/incidents',
+      summary: 'The incidents, newest first',
+      query: z.object({
+        closed: z.coerce.number().int().min(0).optional().describe('The most closed ones to give. By default, all.'),
+      }),
+      answer: z.array(labelledIncidentSchema),
+      handle({ query }) {
+        const standing = keeper.store.labels.all().filter(({ label, undone }) => label !== null && !undone);
+        const labels = new Map(standing.map(({ incident, label }) => [incident, label]));
+        let room = query.closed ?? Number.POSITIVE_INFINITY;
+        const wanted = journal.incidents().filter(({ closed }) => closed === null || room-- > 0);
+        return wanted.map((incident) => ({ ...incident, label: labels.get(incident.id) ?? null }));
+      },
+    }),
+    route({
+      method: 'GET',
+      path: '/api/incident',
+      summary: 'One incident, its labels, and the classes that a label can take',
+      query: z.object({ id: z.string() }),
+      answer: incidentDetailSchema,
+      handle: ({ query: { id } }) => ({ incident: incidentOf(id), labels: labelsOn(id), classes: classes() }),
+    }),
+    route({
+      method: 'GET',
+      path: '/api/classes',
+      summary: 'The classes that a label can take',
+      answer: z.array(z.string()),
+      handle: classes,
+    }),
+    route({
+      method: 'POST',
+      path: '/api/labels',
+      summary: 'Confirms, corrects, notes or repairs an incident, or labels reviewed samples',
+      body: labelRequest,
+      answer: labelSchema,
+      handle: ({ body }) => addLabel(body),
+    }),
+    route({
+      method: 'POST',
+      path: '/api/labels/undo',
+      summary: 'Takes a label back. A repaired incident opens again',
+      body: z.object({ id: z.string() }),
+      answer: labelSchema,
+      handle({ body: { id } }) {
+        const label = keeper.store.labels.get(id);
+        if (!label) throw new HttpError(404, 'no_label', 'There is no such label.');
+        const repair = label.undone ? null : keeper.store.settings.get<Repair>(`repair.${id}`);
+        return commit(
+          { ...label, undone: true },
+          (store) => repair && inEachBook(store, (book) => book.undoRepair(repair)),
+        );
+      },
+    }),
+  ];
+}

@@ -1,0 +1,42 @@
+import type { Inbox } from '../inbox/inbox.ts';
+import type { Health } from '../polling/health.ts';
+import type { Site } from '../site/site.ts';
+import type { Keeper } from '../store/keeper.ts';
+import { syncStateOf } from '../sync/enrolment.ts';
+import type { SiteState } from './api.ts';
+
+export interface StateParts {
+  site: Site;
+  simulated: boolean;
+  keeper: Keeper;
+  devices: Map<string, Health>;
+  inbox: Inbox;
+  /** Parts whose problems are shown as warnings. */
+  others: Health[];
+}
+
+export function siteStateOf({ site, simulated, keeper, devices, inbox, others }: StateParts): SiteState {
+  const { name, timezone, pollSeconds } = site;
+  return {
+    name,
+    timezone,
+    simulated,
+    pollSeconds,
+    time: new Date().toISOString(),
+    strings: [...site.strings.values()].map(({ id, twin: { design, rated }, tracer, isolated }) => {
+      return {
+        id,
+        series: design.series,
+        parallel: design.parallel,
+        ratedPower: Math.round(rated.pmp),
+        tracer,
+        isolated,
+      };
+    }),
+    devices: [...site.devices].map(([id, { profile }]) => ({ id, profile, ...(devices.get(id) as Health).current })),
+    store: keeper.health.current,
+    inbox: inbox.state,
+    sync: syncStateOf(keeper.folder, keeper.store),
+    warnings: [...keeper.warnings.values(), ...others.flatMap(({ current }) => current.problem ?? [])],
+  };
+}

@@ -1,0 +1,78 @@
+import { join } from 'node:path';
+import type { Incident } from '../../agent/incidents/incident.ts';
+import { parseSite } from '../../agent/site/read-site.ts';
+import type { Bundle } from '../../models/bundle/read-bundle.ts';
+import { isHardwareFault } from '../../models/classes.ts';
+import type { Table } from '../../trainer/reproduce/experiment.ts';
+import { describeCalibration, simulatedCurveOutcomes } from './confidence.ts';
+import { scoreCosta } from './costa.ts';
+import { analyseCurves } from './curve-analysis.ts';
+import { readDataSet } from './data-set.ts';
+import { type HealthyScores, scoreHealthy } from './healthy-plant.ts';
+import { JUDGE_NAMES } from './rivals.ts';
+import { simulatePlant } from './simulated-year.ts';
+import { scoreSmallFaults } from './small-faults.ts';
+
+/** Not one that the monitor was developed on. */
+const YEAR_SEED = 101;
+const SMALL_FAULT_RUNS = 20;
+
+const percents = (shares: number[]): string[] => shares.map((share) => `${(100 * share).toFixed(2)} %`);
+
+function listed(incidents: Incident[]): string {
+  const others = incidents.filter(({ verdict }) => !isHardwareFault(verdict));
+  const counts = [...new Set(others.map(({ verdict }) => verdict))].map(
+    (name) => `${others.filter(({ verdict }) => verdict === name).length} ${name}`,
+  );
+  return [`${incidents.length - others.length} of hardware`, ...counts].join(', ');
+}
+
+export async function report(data: string, bundle: Bundle): Promise<Table[]> {
+  const [shares, facts]: string[][][] = [[], []];
+  for (const hasSensors of [true, false]) {
+    const name = hasSensors ? 'costa' : 'costa without sensors';
+    const { macroF1, faultsCaught, otherHardwareIncidents, outcomes } = await scoreCosta(join(data, 'costa'), bundle, {
+      hasSensors,
+    });
+    shares.push([`${name}: macro-F1`, ...macroF1.map((score) => score.toFixed(3))]);
+    facts.push([
+      `${name}: induced faults caught in time`,
+      `${faultsCaught.count} of ${faultsCaught.of}, and ${otherHardwareIncidents} other hardware incidents`,
+    ]);
+    facts.push([`${name}: calibration error`, describeCalibration(outcomes)]);
+  }
+  facts.push(['simulated curves: calibration error', describeCalibration(await simulatedCurveOutcomes(bundle))]);
+
+  const addHealthy = (name: string, { judged, blamedOnHardware, incidents }: HealthyScores): void => {
+    shares.push(
+      [`${name}: judged above 400 W/m²`, ...percents(judged)],
+      [`${name}: of those, blamed on hardware`, ...percents(blamedOnHardware)],
+    );
+    facts.push([`${name}: incidents`, listed(incidents)]);
+  };
+  for (const name of ['tempe', 'nist', 'sdle', 'snow']) {
+    const isCurves = name === 'nist' || name === 'sdle';
+    const dataSet = await readDataSet(join(data, name), isCurves ? 'curves.csv' : 'readings.csv');
+    const scores = await scoreHealthy(dataSet.site, dataSet.samples, bundle);
+    addHealthy(name, scores);
+    if (name === 'snow')
+      facts.push(['snow: raised', scores.incidents.find(({ verdict }) => verdict === 'snow')?.opened ?? 'never']);
+    if (!isCurves) continue;
+    for (const [fault, named] of Object.entries(await scoreSmallFaults(dataSet, bundle, SMALL_FAULT_RUNS)))
+      shares.push([`20 × ${name}: ${fault}`, ...percents(named)]);
+  }
+  console.error('Replaying a simulated year of 32 strings…');
+  const { siteFile, samples } = simulatePlant({ seed: YEAR_SEED });
+  addHealthy('simulated year', await scoreHealthy(parseSite(siteFile, 'simulated'), samples, bundle));
+
+  const { stcError, ddivSteps, maskedSteps, unmaskedSteps } = await analyseCurves(join(data, 'tracer-files'), bundle);
+  facts.push(
+    ["HT: largest difference from the tracer's STC values", percents([stcError])[0]],
+    ['ddiv: steps in curves of 1, 2 and 3 levels', ddivSteps.join(', ')],
+    ['cardboard: steps in masked, and in unmasked curves', `${maskedSteps.join(', ')}; ${unmaskedSteps.join(', ')}`],
+  );
+  return [
+    { title: 'Verdicts', columns: ['Figure', ...JUDGE_NAMES], rows: shares },
+    { title: 'Incidents, confidence and curves', columns: ['Figure', 'Stringwatch'], rows: facts },
+  ];
+}
