@@ -9,6 +9,8 @@ import { type Conclusion, notJudged, type Verdict } from './verdict.ts';
 
 /** Below this share of the expected power, something is lost. */
 const LOSS = 0.93;
+/** Of the expected Vmp. No error of a datasheet or a probe reaches it. */
+const HIGHEST_HEALTHY = 1.17;
 /** The models are less sure than this of almost no curve like those that they were trained on. */
 const LEAST_CURVE_CONFIDENCE = 0.4;
 
@@ -33,8 +35,9 @@ export function conclude(
   const expected = known as Expectation;
   const point = { voltage: measured.vmp as number, current: measured.imp as number };
   let choice = chooseClass(models);
+  const isBeyondHealth = choice.verdict === NORMAL && point.voltage > HIGHEST_HEALTHY * expected.vmp;
   const isLosing = (measured.pmp as number) < LOSS * expected.pmp;
-  if (curve ? isUnfamiliarCurve(choice, curve, expected) : unfamiliar && isLosing) {
+  if (curve ? isUnfamiliarCurve(choice, curve, expected) : (unfamiliar && isLosing) || isBeyondHealth) {
     choice = {
       verdict: UNKNOWN,
       confidence: Math.max(0.5, 1 - ((models.cnn ?? models.sdgm)?.[NORMAL] ?? 1)),

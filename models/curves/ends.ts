@@ -15,7 +15,7 @@ export function flatEnd(measured: IvPoint[], { vmp }: CleanCurve, steps: Step[])
   const firstLeg = measured.filter(({ voltage }) => voltage <= (steps[0]?.voltage ?? vmp));
   const powers = firstLeg.map(({ voltage, current }) => voltage * current);
   const knee = firstLeg[powers.indexOf(Math.max(...powers))];
-  const flat = firstLeg.filter(({ voltage }) => voltage <= FLAT_REACH * knee.voltage);
+  const flat = firstLeg.filter(({ voltage }) => voltage <= FLAT_REACH * (knee?.voltage ?? 0));
   if (flat.length < FEWEST_POINTS) return null;
   return fitLine(
     flat.map(({ voltage }) => voltage),

@@ -10,7 +10,7 @@ export function measuredPoints({ points, voc, isc }: CleanCurve): IvPoint[] {
   const averaged: IvPoint[] = [];
   for (let first = 1, next = 1; first < points.length - 1; first = next) {
     const total = { voltage: 0, current: 0 };
-    for (; next < points.length - 1 && position(points[next]) - position(points[first]) < LEAST_SPACING; next++) {
+    for (; next < points.length - 1 && !(position(points[next]) - position(points[first]) >= LEAST_SPACING); next++) {
       total.voltage += points[next].voltage;
       total.current += points[next].current;
     }

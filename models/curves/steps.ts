@@ -8,8 +8,8 @@ export interface Step extends IvPoint {
   depth: number;
 }
 
-/** A smaller fall in current, as a share of Isc, is the ordinary mismatch of modules. */
-const LEAST_DROP = 0.05;
+/** A smaller fall in current, as a share of Isc, is the ordinary mismatch of cells. */
+const LEAST_DROP = 0.015;
 const FEWEST_POINTS = 20;
 /** A sweep whose noise could hide a step of this depth is not called smooth. */
 const PLAIN_DEPTH = 0.04;
