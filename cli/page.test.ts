@@ -82,7 +82,7 @@ describe.for([PHONE, { width: 1280, height: 800 }])('at $width px', (viewport) =
     await page.locator('.badge', { hasText: 'Major' }).waitFor();
 
     await follow('Overview');
-    await follow(/^s3 ›/);
+    await page.locator('a[href$="string?of=s3"]').click();
     await page.getByRole('img', { name: 'by day and time of day' }).waitFor();
     await press('Week');
     await page.getByRole('img', { name: 'Power against expected' }).locator('canvas').waitFor();
@@ -185,7 +185,7 @@ describe.for([PHONE, { width: 1280, height: 800 }])('at $width px', (viewport) =
     await page.getByLabel('Vmp (V)').fill('34.6');
     await press('Save and start');
     await page.getByRole('heading', { name: MARKUP }).waitFor();
-    await page.getByRole('link', { name: /^s2 ›.*Short circuit/ }).waitFor();
+    await page.locator('a[href$="string?of=s2"]', { hasText: 'Short circuit' }).waitFor();
     expect([Object.keys(parse(readFileSync(config, 'utf8')).strings), problems]).toEqual([['s1', 's2', 's3'], []]);
   });
 });

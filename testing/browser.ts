@@ -17,7 +17,7 @@ export async function openBrowser(
   });
   onTestFinished(() => browser.close());
   const page = await browser.newPage({ viewport });
-  page.setDefaultTimeout(60_000);
+  page.setDefaultTimeout(45_000);
   const problems: string[] = [];
   page.on('pageerror', (error) => problems.push(error.message));
   page.on(

@@ -1,6 +1,7 @@
 import { shapeOf } from '../../models/curves/shape.ts';
 import { translateToStc } from '../../models/curves/translate.ts';
 import type { Twin } from '../../models/physics/twin.ts';
+import { fillFactor } from '../../models/plant.ts';
 import type { Assessment } from './assess.ts';
 import { rounded } from './units.ts';
 import type { Verdict } from './verdict.ts';
@@ -16,7 +17,7 @@ export function curveFigures(
   const sensed = curve && basis === 'sensors' ? expected : null;
   const isBright = sensed !== null && sensed.conditions.irradiance >= LEAST_TRANSLATED;
   return {
-    shape: curve && rounded(shapeOf(curve), 3),
+    shape: curve && Number.isFinite(fillFactor(curve)) ? rounded(shapeOf(curve), 3) : null,
     performanceFactor: curve && sensed && Number((curve.pmp / sensed.pmp).toFixed(3)),
     stc: curve && isBright ? rounded(translateToStc(curve, sensed.conditions, twin), 4) : null,
   };

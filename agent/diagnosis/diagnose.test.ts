@@ -150,6 +150,6 @@ test('any numbers give a verdict whose figures are finite', async () => {
   );
   for (const verdict of await verdictsOf(fc.sample(sample, { seed: 1, numRuns: 3000 }))) {
     const text = JSON.stringify(verdict, (_, field) => (typeof field === 'number' ? String(field) : field));
-    expect(text).not.toMatch(/NaN|Infinity|undefined/);
+    expect(text.match(/.{0,40}(NaN|Infinity|undefined)/g)).toBeNull();
   }
 });

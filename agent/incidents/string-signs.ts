@@ -41,6 +41,21 @@ function isSameLoss(episode: Episode | null, { verdict, source, figures }: Sign)
   return source === 'reading' && Math.abs(figures.voltageLoss - episode.figures.voltageLoss) < 0.08;
 }
 
+/** Losses against the calibrated twin that a low sun or a drifting sensor explains. */
+const FAINT = { voltage: 0.035, current: 0.2 };
+
+/** The models see the datasheet's twin. What they find in a reading is no evidence if the string's own level hides it. */
+export function isFaint({ kind, verdict, accumulated, calibration }: Verdict, figures?: Figures): boolean {
+  if (kind !== 'reading' || accumulated || !figures) return false;
+  const isSuspect = verdict === 'shading' || (isHardwareFault(verdict) && calibration !== null);
+  return isSuspect && Math.abs(figures.voltageLoss) < FAINT.voltage && figures.currentLoss < FAINT.current;
+}
+
+function isSameShadow(shade: Episode | null, now: Figures): boolean {
+  const then = shade?.figures;
+  return !!then && Math.abs(then.voltageLoss - now.voltageLoss) + Math.abs(then.currentLoss - now.currentLoss) < 0.08;
+}
+
 function noteSnow(book: IncidentBook, string: string, sign: Sign, { sinceCold, isShadeDue }: Evidence): void {
   const { figures } = sign;
   if (!figures || figures.irradiance < SNOW.leastIrradiance) return;
@@ -89,13 +104,17 @@ export function noteString(book: IncidentBook, evidence: Evidence): void {
   const sign: Sign = { time, step, verdict, source, reason, accumulated, figures, lostPower };
   noteSensor(book, string, sign, evidence);
   if (verdict !== NOT_JUDGED || cause === 'low_light' || evidence.mayBeSnow) noteSnow(book, string, sign, evidence);
-  if (verdict === NOT_JUDGED || verdict === 'snow' || !figures) return;
+  if (verdict === NOT_JUDGED || verdict === 'snow' || !figures || isFaint(evidence.verdict, figures)) return;
 
   const track = verdict === NORMAL ? null : trackOf(verdict);
   if (isHardwareFault(verdict)) {
     const known = book.openOn('hardware', string) ?? book.pendingOn('hardware', string);
     book.support(string, sign, { isSame: isSameLoss(known, sign) });
-    if (book.openOn('hardware', string)) book.withdraw('other', string, time);
+    if (book.openOn('hardware', string)) {
+      book.withdraw('other', string, time);
+      // In the morning's weak light, the same loss passed for a shadow.
+      if (isSameShadow(book.openOn('shading', string), figures)) book.withdraw('shading', string, time);
+    }
   } else book.contradict('hardware', string, sign, (open) => isHardwareMended(open, figures, verdict));
 
   if (track === 'other' || track === 'soiling') book.support(string, sign);

@@ -8,7 +8,7 @@ import { rounded } from '../diagnosis/units.ts';
 import { type Conclusion, NOT_JUDGED, type Verdict } from '../diagnosis/verdict.ts';
 import { advance } from '../incidents/episode.ts';
 import { type BookState, blankBook, IncidentBook } from '../incidents/incident-book.ts';
-import { type Evidence, noteString } from '../incidents/string-signs.ts';
+import { type Evidence, isFaint, noteString } from '../incidents/string-signs.ts';
 import type { Site } from '../site/site.ts';
 import { hasDailyShade, isShadeDue, noteLight } from './daily-shade.ts';
 import { conditionsInferrer } from './infer-conditions.ts';
@@ -148,7 +148,7 @@ export class Monitor {
       found = { ...doubts, isSkyBroken: recent.isSkyBroken(time), ...readingFigures(diagnosis, standing) };
     } else if (verdict.cause !== 'sensor_fault') return;
 
-    const isShaded = verdict.verdict === 'shading';
+    const isShaded = verdict.verdict === 'shading' && !isFaint(verdict, found.figures);
     if (
       expected &&
       (verdict.verdict === NORMAL || (isShaded && !found.isSkyBroken && !this.book.pendingOn('snow', string)))

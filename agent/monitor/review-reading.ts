@@ -78,7 +78,7 @@ async function addUp(diagnosis: Diagnosis, parts: ReadingParts): Promise<string 
     steady.current > 0 &&
     (isNormal || (verdict.verdict === 'shading' && standing.losses.current < steady.current + 0.12))
   ) {
-    const reason = `All day long, the current has stayed ${percent(steady.current)} below its own healthy level: dirt covers the modules.`;
+    const reason = `All day long, the current has stayed ${percent(steady.current)} below its own healthy level: dirt covers the modules. If they are clean, the irradiance sensor reads high.`;
     overrule(diagnosis, { verdict: 'soiling', confidence: null, reason, accumulated: true });
   }
   if (!trend.excess.isAlarmed || basis !== 'sensors') return undefined;

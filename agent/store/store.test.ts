@@ -7,31 +7,13 @@ import { scratchFolder } from '../../testing/scratch.ts';
 import { readingOf, sweepOf } from '../site/site.fixture.ts';
 import { DATABASE_FILE } from './database.ts';
 import { MIGRATIONS, migrate, versionOf } from './migrations.ts';
-import { Store } from './store.ts';
+import { labelOn, openStore as open, save, verdictOf } from './store.fixture.ts';
 
 const READING = readingOf({ voltage: 300.5, current: null, label: "o'clock; DROP TABLE readings" });
 const CURVE = sweepOf([
   { voltage: 3, current: 1.25 },
   { voltage: -0.1, current: 2 },
 ]);
-
-function open(folder = scratchFolder()) {
-  const store = new Store(folder, { create: true });
-  onTestFinished(() => store.close());
-  return store;
-}
-
-const verdictOf = ({ kind, string, time }) => ({
-  kind,
-  string,
-  time: new Date(time).toISOString(),
-  verdict: 'normal',
-  cause: null,
-  confidence: 1,
-  bundle: 'b',
-  expected: { pmp: 3000 },
-});
-const save = (store, samples) => store.atomically(() => store.writer.addImported(samples, samples.map(verdictOf)));
 
 test('samples come back whole after a restart, with missing values still missing', () => {
   const folder = scratchFolder();
@@ -75,14 +57,7 @@ test('the newest label on a sample wins, until it is undone', () => {
     store,
     [1000, 2000, 3000].map((time) => ({ ...READING, time, label: null })),
   );
-  const label = (id, from, to, undone = false) =>
-    store.labels.put({
-      id,
-      label: id,
-      created: new Date(from).toISOString(),
-      undone,
-      spans: [{ string: 's1', kind: 'reading', from, to }],
-    });
+  const label = (id, from, to, undone = false) => store.labels.put({ ...labelOn(id, from, to), undone });
   const labels = () => [...store.readings()].map((reading) => reading.label);
   label('wide', 500, 2500);
   label('point', 2000, 2000);
