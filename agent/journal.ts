@@ -17,7 +17,7 @@ import type { Store } from './store/store.ts';
 import { Clock } from './upkeep/clock.ts';
 
 /** A power cut loses the readings that wait, and an SD card wears with each commit. */
-const LONGEST_WAIT = 25 * SECOND;
+const LONGEST_WAIT = 29 * SECOND;
 const POLLS_A_COMMIT = 3;
 /** While the disk fails, this many samples wait: about two hours of 32 strings. */
 const MOST_WAITING = 25_000;

@@ -8,7 +8,7 @@ import { startPostgres } from '../testing/servers.ts';
 import { startCentral } from './central.ts';
 import { openStorage } from './storage/storage.ts';
 
-let postgres;
+let postgres = null;
 afterAll(async () => (await postgres)?.stop());
 
 /** Storage options for a new, empty database. */
@@ -26,7 +26,7 @@ export async function startTestCentral(where, port = 0) {
     await startCentral({ ...where, serving, trains: false, jobSeconds: 60, log: silentLog }),
     await openStorage(where),
   ];
-  let stopped;
+  let stopped = null;
   const stop = () => (stopped ??= Promise.all([central.stop(), storage.close()]));
   onTestFinished(stop);
   const voltagesOf = (agent) =>

@@ -57,7 +57,7 @@ test.for(['SQLite', 'PostgreSQL'])(
       store.labels.put({ ...labelOn(`note ${round}`, 0, 0), label: null });
       const [syncing, serving] = [startCli(args), central];
       const victim = [null, syncing, serving, null][round % 4];
-      let restarted;
+      let restarted = null;
       const kill = () => {
         victim?.child.kill('SIGKILL');
         if (victim === serving) restarted = serving.ended.then(() => sleep(10)).then(serve);

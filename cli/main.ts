@@ -7,6 +7,7 @@ import { exitCodeOf, reportError } from './errors.ts';
 import { addFleetCommands } from './fleet-commands.ts';
 import { addLearningCommands } from './learning-commands.ts';
 import { dataOption, kindOption, portOption, withFileOptions, withRunOptions } from './options.ts';
+import { keepHeapSmall } from './small-heap.ts';
 
 const { version, description } = createRequire(import.meta.url)('#package');
 const program = new Command('stringwatch').description(description).version(version).exitOverride();
@@ -21,6 +22,7 @@ program
 
 withRunOptions(program.command('run'))
   .description('run the agent: poll, diagnose, store, and serve the page')
+  .hook('preAction', keepHeapSmall)
   .action(async (options) => (await import('./commands/run.ts')).run(options));
 
 withDeviceOptions(program.command('read'))

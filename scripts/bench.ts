@@ -9,6 +9,13 @@ const BENCHMARKS: Record<string, () => Promise<{ benchmark: Benchmark }>> = {
   mlrf: () => import('./bench/mlrf.ts'),
   meca: () => import('./bench/meca.ts'),
   train: () => import('./bench/train.ts'),
+  poll: () => import('./bench/poll.ts'),
+  scaling: () => import('./bench/scaling.ts'),
+  page: () => import('./bench/page.ts'),
+  fleet: () => import('./bench/fleet.ts'),
+  kills: () => import('./bench/kills.ts'),
+  // Last, since it shrinks this process's heap as the agent does.
+  month: () => import('./bench/month.ts'),
 };
 
 const known = Object.keys(BENCHMARKS);

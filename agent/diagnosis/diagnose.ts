@@ -65,8 +65,12 @@ function verdictOf(
     imp: expected.imp,
     pmp: expected.pmp,
   };
+  const models: Verdict['models'] = {};
+  if (cnn) models.cnn = cnn;
+  if (mlrf) models.mlrf = mlrf;
+  if (sdgm) models.sdgm = sdgm;
   const opinions = {
-    models: { ...(cnn && { cnn }), ...(mlrf && { mlrf }), ...(sdgm && { sdgm }) },
+    models,
     ...familiarity(outputs, bundle),
   };
   return {

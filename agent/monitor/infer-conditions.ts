@@ -130,7 +130,7 @@ export function conditionsInferrer(
       if (count === 1) return { ...observation, inferred: fromItself(sample, own, historyOf(sample.string)) };
       const irradiance = sample.irradiance ?? best.irradiance;
       const moduleTemp = sample.moduleTemp ?? possibleTemp(best.moduleTemp, irradiance);
-      return { ...observation, inferred: { basis: 'neighbours', irradiance, moduleTemp } };
+      return { inferred: { basis: 'neighbours', irradiance, moduleTemp }, ...observation };
     });
   };
 }

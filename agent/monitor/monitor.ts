@@ -144,8 +144,8 @@ export class Monitor {
       const doubts =
         verdict.verdict === NOT_JUDGED
           ? {}
-          : await reviewReading(diagnosis, { ...parts, standing, recent, group: this.neighbours.around(string, time) });
-      found = { ...doubts, isSkyBroken: recent.isSkyBroken(time), ...readingFigures(diagnosis, standing) };
+          : await reviewReading(diagnosis, { standing, recent, group: this.neighbours.around(string, time), ...parts });
+      found = { isSkyBroken: recent.isSkyBroken(time), ...doubts, ...readingFigures(diagnosis, standing) };
     } else if (verdict.cause !== 'sensor_fault') return;
 
     const isShaded = verdict.verdict === 'shading' && !isFaint(verdict, found.figures);

@@ -65,7 +65,7 @@ async function addUp(diagnosis: Diagnosis, parts: ReadingParts): Promise<string 
   const trend = memory.readings[basis];
   const { conditions } = diagnosis.expected as Expectation;
   const isNormal = verdict.verdict === NORMAL;
-  const steady = followReading(trend, { ...standing, time: sample.time, conditions, isNormal, company: group.company });
+  const steady = followReading(trend, { time: sample.time, conditions, isNormal, company: group.company, ...standing });
   if (steady.voltage > 0 && (isNormal || verdict.verdict === 'shading') && group.sharedLoss === null) {
     const { vmp, imp } = twin.rated;
     const voltage = vmp * (1 - Math.max(steady.voltage, MAGNIFIED));

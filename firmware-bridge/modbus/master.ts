@@ -49,7 +49,7 @@ export class ModbusMaster {
       name,
       connection: () => this.#takeTurn(timeoutMs, async () => this.#connection),
       read: (table, { address, count }) => {
-        const request = { ...timing, unit, name, table, address, count };
+        const request = { unit, name, table, address, count, ...timing };
         const attempt = (): Promise<Buffer> =>
           this.#silentUnits.admit(unit, timeoutMs, async () => {
             const bytes = await this.#takeTurn(timeoutMs, (session) => this.#read(session, request, history));

@@ -19,11 +19,13 @@ export class Classifier {
   readonly classes: string[];
   private readonly session: InferenceSession;
   private readonly shape: number[];
+  private readonly blank: Probabilities;
 
   private constructor(session: InferenceSession, shape: number[], classes: string[]) {
     this.session = session;
     this.shape = shape;
     this.classes = classes;
+    this.blank = Object.fromEntries(classes.map((name) => [name, Number.NaN]));
   }
 
   /** `shape` is that of one sample. */
@@ -48,8 +50,10 @@ export class Classifier {
       const width = this.classes.length;
       if (output.length !== batch.length * width) throw new Error(`it does not give ${width} classes a sample`);
       for (let row = 0; row < batch.length; row++) {
-        const entries = this.classes.map((name, column) => [name, output[row * width + column]]);
-        results.push({ probabilities: Object.fromEntries(entries), elbo: elbos?.[row] ?? null });
+        const probabilities = { ...this.blank };
+        for (let column = 0; column < width; column++)
+          probabilities[this.classes[column]] = output[row * width + column];
+        results.push({ probabilities, elbo: elbos?.[row] ?? null });
       }
     }
     return results;

@@ -28,12 +28,12 @@ function withCommonFeatures(
 ): Float32Array {
   const suns = expected.conditions.irradiance / STC.irradiance;
   const features: Features = {
-    ...own,
     vmp: voltage / expected.vmp,
     imp: current / expected.imp,
     moduleTemp: expected.conditions.moduleTemp / 100,
     irradiance: suns,
     gamma: (voltage * current) / suns / twin.rated.pmp,
+    ...own,
   };
   return Float32Array.from(FEATURE_NAMES.map((name) => features[name]));
 }

@@ -25,7 +25,8 @@ export class Twin {
   /** The irradiance must be above zero. */
   expect(conditions: Conditions): Expectation {
     const diode = scaleDiode(moduleDiodeAt(this.module, conditions), this.design.series, this.design.parallel);
-    return { ...keyPointsOf(diode), conditions, diode };
+    // The spread comes last: V8 is many times slower at adding keys to a copy.
+    return { conditions, diode, ...keyPointsOf(diode) };
   }
 }
 

@@ -4,19 +4,22 @@ import { BATCH_SIZE, MATRIX_SIZE, withLearner } from '../../trainer/cnn/learner.
 import { cnnLayout } from '../../trainer/cnn/network.ts';
 import { initialWeights } from '../../trainer/graph/parameters.ts';
 import { Random } from '../../trainer/random.ts';
-import type { Benchmark } from './benchmark.ts';
+import { atMost, type Benchmark, type BenchResult, timed } from './benchmark.ts';
 
 const CLASSES = 4;
 const BATCHES = 56;
 const TURNS = 3;
 const LEAST_RATIO = 2;
 
-/** Samples a second by the clock, as the peer counts them: the median of five windows after one to warm up. */
-function ourRate(random: Random): Promise<number> {
-  const examples = Array.from({ length: BATCHES * BATCH_SIZE }, () => ({
+const randomExamples = (length: number, random: Random): { matrix: Float32Array; target: number }[] =>
+  Array.from({ length }, () => ({
     matrix: Float32Array.from({ length: MATRIX_SIZE }, () => random.normal()),
     target: random.integer(0, CLASSES - 1),
   }));
+
+/** Samples a second by the clock, as the peer counts them: the median of five windows after one to warm up. */
+function ourRate(random: Random): Promise<number> {
+  const examples = randomExamples(BATCHES * BATCH_SIZE, random);
   return withLearner({ weights: initialWeights(cnnLayout(CLASSES), random), classCount: CLASSES }, async (learner) => {
     const rates: number[] = [];
     while (rates.length < 6) {
@@ -38,7 +41,7 @@ function peerRate(script: string): number {
   return Math.max(run([]), run(['--no-mkldnn']));
 }
 
-export const benchmark: Benchmark = async () => {
+async function againstPeer(): Promise<BenchResult[]> {
   const name = `CNN training over PyTorch, one thread, batch ${BATCH_SIZE}`;
   const script = process.env.STRINGWATCH_TORCH_BASELINE;
   const random = new Random(1);
@@ -56,4 +59,19 @@ export const benchmark: Benchmark = async () => {
       target: { text: `at least ${LEAST_RATIO}×`, met: ours / peer >= LEAST_RATIO },
     },
   ];
+}
+
+function secondsPerEpoch(count: number, random: Random): Promise<number> {
+  const examples = randomExamples(count, random);
+  return withLearner({ weights: initialWeights(cnnLayout(CLASSES), random), classCount: CLASSES }, async (learner) => {
+    const epochs: number[] = [];
+    while (epochs.length < 3)
+      epochs.push((await timed(() => learner.learnEpoch(examples, random, () => 1e-3))).seconds);
+    return median(epochs);
+  });
+}
+
+export const benchmark: Benchmark = async () => {
+  const [few, many] = [await secondsPerEpoch(10_000, new Random(1)), await secondsPerEpoch(100_000, new Random(1))];
+  return [...(await againstPeer()), atMost('An epoch of 100,000 curves, over one of 10,000', many / few, 12, '×')];
 };

@@ -1,10 +1,7 @@
 // The whole `train` command on 100,000 curves, as a user runs it.
-import { execFileSync } from 'node:child_process';
-import { createWriteStream, mkdtempSync, readFileSync, rmSync, writeFileSync } from 'node:fs';
-import { tmpdir } from 'node:os';
+import { createWriteStream, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { pipeline } from 'node:stream/promises';
-import { fileURLToPath, pathToFileURL } from 'node:url';
 import { stringify } from 'yaml';
 import { nativeCsv } from '../../firmware-bridge/files/write-native-csv.ts';
 import type { Curve } from '../../firmware-bridge/samples.ts';
@@ -12,7 +9,8 @@ import { solveCircuit } from '../../models/physics/circuit.ts';
 import { circuitOf, type Fault, seriesString } from '../../models/physics/faults.ts';
 import { fitModule } from '../../models/physics/module.ts';
 import { Random } from '../../trainer/random.ts';
-import type { Benchmark } from './benchmark.ts';
+import { atMost, type Benchmark, inScratchFolder } from './benchmark.ts';
+import { costOf } from './processes.ts';
 
 const CURVES = 100_000;
 const LABELLED_SHARE = 0.02;
@@ -44,33 +42,14 @@ function* curves(): Generator<Curve> {
   }
 }
 
-export const benchmark: Benchmark = async () => {
-  const folder = mkdtempSync(join(tmpdir(), 'stringwatch-bench-'));
-  const [site, file, probe, peak] = ['site.yaml', 'curves.csv', 'probe.mjs', 'peak'].map((name) => join(folder, name));
-  try {
+export const benchmark: Benchmark = () =>
+  inScratchFolder(async (folder) => {
+    const [site, file] = ['site.yaml', 'curves.csv'].map((name) => join(folder, name));
     const strings = { s1: { module: 'm', series: SERIES } };
     writeFileSync(site, stringify({ site: { name: 'Bench', timezone: 'UTC' }, modules: { m: DATASHEET }, strings }));
     await pipeline(nativeCsv('curves', curves()), createWriteStream(file));
-    // The kernel's high-water mark covers every thread of the process.
-    const record = `writeFileSync(${JSON.stringify(peak)}, String(process.resourceUsage().maxRSS))`;
-    writeFileSync(probe, `import { writeFileSync } from 'node:fs'; process.on('exit', () => ${record});`);
-    const command = fileURLToPath(new URL('../../cli/main.js', import.meta.url));
-    const args = ['train', '--config', site, '--out', join(folder, 'bundle'), file];
-    const start = performance.now();
-    execFileSync(process.execPath, ['--import', pathToFileURL(probe).href, command, ...args], {
-      stdio: ['ignore', 2, 2],
-    });
-    const seconds = (performance.now() - start) / 1000;
-    const megabytes = (Number(readFileSync(peak, 'utf8')) * 1024) / 1e6;
+    const { seconds, megabytes } = await costOf(['train', '--config', site, '--out', join(folder, 'bundle'), file]);
     return [
-      { name: 'train on 100,000 curves: time on the clock', measured: `${seconds.toFixed(0)} s` },
-      {
-        name: 'train on 100,000 curves: peak memory',
-        measured: `${megabytes.toFixed(0)} MB`,
-        target: { text: 'under 1 GB', met: megabytes < MOST_MEGABYTES },
-      },
+      atMost('Peak memory of train on 100,000 curves', megabytes, MOST_MEGABYTES, ' MB', `in ${seconds.toFixed(0)} s`),
     ];
-  } finally {
-    rmSync(folder, { recursive: true, force: true });
-  }
-};
+  });

@@ -27,14 +27,13 @@ export function IncidentSummary({
         <IncidentBadge incident={incident} />
       </div>
       {extent && <p>{titleOf(extent)}</p>}
+      {cost && (
+        <p>
+          Lost <b>{cost}</b>
+        </p>
+      )}
       <small>
         {closed ? `${clockTime(opened, clock)} to ${clockTime(closed, clock)}` : `Since ${clockTime(opened, clock)}`}
-        {cost && (
-          <>
-            {' '}
-            · lost <b>{cost}</b>
-          </>
-        )}
       </small>
     </>
   );
@@ -47,7 +46,7 @@ export function IncidentList({ incidents, clock }: { incidents: Incident[]; cloc
     (a, b) => rank(a) - rank(b) || (a.closed ? 0 : (b.energyLost ?? 0) - (a.energyLost ?? 0)),
   );
   return (
-    <div class="cards">
+    <div class="cards filling">
       {ordered.map((incident) => (
         <a key={incident.id} class={`card link ${incidentTone(incident)}`} href={linkTo('incident', incident.id)}>
           <IncidentSummary incident={incident} clock={clock} />

@@ -102,8 +102,14 @@ export function IncidentScreen({ id, site }: { id: string; site: SiteState }): J
                   ['Last seen', clockTime(evidence.lastSeen, site)],
                   ['Closed', closed && clockTime(closed, site)],
                   ['Samples', evidence.samples.toLocaleString('en')],
-                  ['Voltage lost', evidence.voltageLoss === null ? null : share(Math.max(0, evidence.voltageLoss))],
-                  ['Current lost', evidence.currentLoss === null ? null : share(Math.max(0, evidence.currentLoss))],
+                  [
+                    'Mean voltage lost',
+                    evidence.voltageLoss === null ? null : share(Math.max(0, evidence.voltageLoss)),
+                  ],
+                  [
+                    'Mean current lost',
+                    evidence.currentLoss === null ? null : share(Math.max(0, evidence.currentLoss)),
+                  ],
                   ['Confidence', evidence.confidence === null ? null : share(Math.min(0.99, evidence.confidence))],
                 ]}
               />
