@@ -35,7 +35,7 @@ function familiarity(outputs: Outputs, { manifest }: Bundle): Pick<Verdict, 'elb
   const name = outputs.sdgm ? 'sdgm' : 'sdgmBare';
   const exact = outputs[name]?.elbo ?? null;
   if (exact === null) return { elbo: null, unfamiliar: null };
-  const elbo = Number(exact.toFixed(2));
+  const elbo = Math.round(100 * exact) / 100;
   return { elbo, unfamiliar: elbo < (manifest.models[name].elboThreshold as number) };
 }
 
@@ -73,12 +73,16 @@ function verdictOf(
     models,
     ...familiarity(outputs, bundle),
   };
-  return {
+  const { verdict, cause, confidence, reason } = ruling ?? conclude(assessment, opinions, twin.design);
+  const whole: Verdict = {
     kind: sample.kind,
     id: sample.kind === 'curve' ? sample.id : null,
     time: new Date(sample.time).toISOString(),
     string: sample.string,
-    ...(ruling ?? conclude(assessment, opinions, twin.design)),
+    verdict,
+    cause,
+    confidence,
+    reason,
     irradiance: sample.irradiance,
     moduleTemp: sample.moduleTemp,
     measured: rounded(measured, 7),
@@ -86,10 +90,12 @@ function verdictOf(
     basis,
     calibration: null,
     accumulated: false,
-    ...(sample.kind === 'curve' && curveFigures(assessment, twin)),
-    ...opinions,
+    models,
+    elbo: opinions.elbo,
+    unfamiliar: opinions.unfamiliar,
     bundle: bundle.manifest.id,
   };
+  return sample.kind === 'curve' ? Object.assign(whole, curveFigures(assessment, twin)) : whole;
 }
 
 /** A verdict, with what it was drawn from. */

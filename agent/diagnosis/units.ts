@@ -1,6 +1,9 @@
 /** Rounds off digits that no instrument or model stands behind. */
 export function significant(value: number, digits: number): number {
-  return Number(value.toPrecision(digits));
+  const decimals = digits - 1 - Math.floor(Math.log10(Math.abs(value)));
+  // Going through text is exact at any size, and ten times slower.
+  if (!(decimals >= 0 && decimals <= 15)) return Number(value.toPrecision(digits));
+  return Math.round(value * 10 ** decimals) / 10 ** decimals;
 }
 
 export const volts = (value: number): string => `${significant(value, 3)} V`;

@@ -23,7 +23,15 @@ export interface Repair {
 
 export const blankBook = (): BookState => ({ pending: {}, raised: {}, incidents: {}, issued: 0 });
 
-const keyOf = (track: Track, subject: string): string => `${track} ${subject}`;
+const keys = new Map<string, Partial<Record<Track, string>>>();
+
+/** Remembered, since each reading looks up a dozen, and a new string must be hashed anew. */
+function keyOf(track: Track, subject: string): string {
+  const known = keys.get(subject) ?? {};
+  if (known[track] === undefined) keys.set(subject, Object.assign(known, { [track]: `${track} ${subject}` }));
+  return known[track] as string;
+}
+
 /** Signs in readings that are further apart than this have nothing to do with each other. */
 const LONGEST_PAUSE = 3 * HOUR;
 

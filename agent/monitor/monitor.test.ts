@@ -19,10 +19,10 @@ const NOON = 12 * HOUR;
 const SHORT = { voltage: 0.8 };
 
 /** `change(string, elapsed)` gives factors on the voltage, current and irradiance, or null for a healthy reading. */
-function* readings({ from = 0, to, step = 10 * MINUTE, hasSensors = true }, change) {
+function* readings({ from = 0, to, step = 10 * MINUTE, hasSensors = true, noon = 1000 }, change) {
   const random = new Random(from + 1);
   for (let elapsed = from; elapsed < to; elapsed += step) {
-    const irradiance = 1000 * Math.sin((Math.PI * ((elapsed % DAY) - 6 * HOUR)) / (12 * HOUR));
+    const irradiance = noon * Math.sin((Math.PI * ((elapsed % DAY) - 6 * HOUR)) / (12 * HOUR));
     if (irradiance < 20) continue;
     const moduleTemp = 18 + 0.03 * irradiance;
     const { vmp, imp } = site.strings.get('s1').twin.expect({ irradiance, moduleTemp });
@@ -107,6 +107,14 @@ test('a loss that creeps in over two months is not learnt as healthy, until the 
   monitor.recalibrate('s1');
   const { verdicts } = await watch({ from: 55 * DAY + NOON, to: 55 * DAY + NOON + 1 }, () => null, monitor);
   expect(verdicts.map(({ calibration }) => calibration === null)).toEqual([true, false, false, false]);
+});
+
+test('under a dull sky a short outlasts any shadow, and a shadow that bypasses as much stays shade', async () => {
+  const change = (string, elapsed) =>
+    on('s1', 9 * HOUR, DAY, SHORT)(string, elapsed) ?? on('s2', 14 * HOUR, 16 * HOUR, SHORT)(string, elapsed);
+  const { incidents } = await watch({ to: DAY, noon: 550 }, change);
+  expect(stillOpen(incidents)).toMatchObject([{ string: 's1', verdict: 'short_circuit' }]);
+  expect(incidents.filter(({ string }) => string === 's2')).toMatchObject([{ verdict: 'shading' }]);
 });
 
 test('an event on all strings is one incident', async () => {

@@ -1,5 +1,5 @@
 import type { Reading } from '../../firmware-bridge/samples.ts';
-import { DAY, MINUTE } from '../../models/time.ts';
+import { DAY, HOUR, MINUTE } from '../../models/time.ts';
 import { IRRADIANCE_LIMITS } from '../diagnosis/gate.ts';
 import { percent } from '../diagnosis/units.ts';
 import { type Conclusion, notJudged } from '../diagnosis/verdict.ts';
@@ -23,6 +23,8 @@ const FAST_CLOUD = { within: MINUTE, change: 0.2 };
 const BROKEN_SKY = { within: 45 * MINUTE, bend: 0.2, remembered: 20 * MINUTE };
 const PEAK_KEPT = 7 * DAY;
 const STALE = { after: 10 * MINUTE, partnerMoves: 4, move: 0.05 };
+/** A shadow moves on, or bypasses more or fewer diodes, within this much daylight. */
+const STEADY_LOSS = { lasts: 3 * HOUR, within: 0.025, longestStep: 20 * MINUTE };
 const KEPT = { count: 12, apart: 5000 };
 
 function stillness(known: Stillness | null, value: string, time: number, partner: number): Stillness {
@@ -38,6 +40,7 @@ export class RecentReadings {
   /** The highest power of the last days, and the least light that has given nearly as much. */
   private peak: Recent = { time: 0, irradiance: 0, power: 0 };
   private brokenAt = 0;
+  private bypassed: { loss: number; time: number; lasted: number } | null = null;
   private stillPoint: Stillness | null = null;
   private stillLight: Stillness | null = null;
 
@@ -56,6 +59,16 @@ export class RecentReadings {
     const isActive = current > 0.2 && voltage > 10 && sensed !== null && sensed >= IRRADIANCE_LIMITS.judged;
     this.stillPoint = isActive ? stillness(this.stillPoint, `${voltage} ${current}`, time, sensed) : null;
     this.stillLight = isActive ? stillness(this.stillLight, `${sensed}`, time, current) : null;
+  }
+
+  /** Takes a judged reading's loss, or null unless that is of voltage alone. Says whether it has outlasted any shadow. */
+  noteVoltageLoss(time: number, loss: number | null): boolean {
+    const known = this.bypassed;
+    if (loss !== null && known && Math.abs(loss - known.loss) < STEADY_LOSS.within) {
+      known.lasted += Math.min(Math.abs(time - known.time), STEADY_LOSS.longestStep);
+      known.time = time;
+    } else this.bypassed = loss === null ? null : { loss, time, lasted: 0 };
+    return (this.bypassed?.lasted ?? 0) >= STEADY_LOSS.lasts;
   }
 
   gateStale(time: number): Conclusion | null {

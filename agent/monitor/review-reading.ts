@@ -24,6 +24,7 @@ export interface ReadingParts extends ReviewParts {
 const LOW_SUN = 780;
 /** The loss of voltage that the models name most surely as the smallest kind. */
 const MAGNIFIED = 0.13;
+const LEAST_BYPASSED = 0.07;
 
 const isVoltageOnly = ({ losses }: Standing): boolean => losses.voltage > 0.03 && losses.current < 0.12;
 
@@ -40,15 +41,25 @@ function gate({ sample, verdict }: Diagnosis, { standing, group, recent, book }:
 }
 
 /** Chooses among the causes that one reading cannot separate. */
-function chooseCause({ sample, verdict, expected }: Diagnosis, { standing, memory, book }: ReadingParts): string {
+function chooseCause(
+  { sample, verdict, expected }: Diagnosis,
+  { standing, memory, book, recent, group }: ReadingParts,
+): string {
   const { string, time } = sample;
   const name = verdict.verdict;
   const { losses } = standing;
   const lasting = book.openOn('hardware', string);
   if (name !== NORMAL && !lasting && book.openOn('snow', string)) return 'snow';
+  // Rows shade each other all day in winter, and snow lies still: so it must be this string alone, and mild.
+  const isOwnLoss = isVoltageOnly(standing) && losses.voltage - (group.company?.voltageLoss ?? 0) > LEAST_BYPASSED;
+  const isMild = time - memory.coldAt > 2 * DAY;
+  const hasOutlastedShade = recent.noteVoltageLoss(time, isOwnLoss && isMild ? losses.voltage : null);
+  if (hasOutlastedShade && name === 'shading' && !lasting) return 'short_circuit';
   if (lasting && lasting.verdict !== 'open_circuit') {
     // In weak light the models take a known fault for a shadow.
-    return name === 'shading' && isVoltageOnly(standing) && lasting.support.ms > 30 * MINUTE ? lasting.verdict : name;
+    return name === 'shading' && isVoltageOnly(standing) && (hasOutlastedShade || lasting.support.ms > 30 * MINUTE)
+      ? lasting.verdict
+      : name;
   }
   if (name === 'open_circuit' || !(isHardwareFault(name) || name === UNKNOWN)) return name;
   const isLowSun = (expected as Expectation).conditions.irradiance < LOW_SUN;

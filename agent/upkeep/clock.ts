@@ -10,6 +10,8 @@ export class Clock {
   private readonly notBefore: number;
   private offset = Date.now() - performance.now();
   private hasLeapt = false;
+  private readonly hasTimesync = existsSync(TIMESYNC);
+  private isSynchronised = false;
 
   /** `lastKnown` is the latest time that the store has seen. */
   constructor(lastKnown: number) {
@@ -17,8 +19,9 @@ export class Clock {
   }
 
   get isUnset(): boolean {
-    if (existsSync(`${TIMESYNC}/synchronized`) || (this.hasLeapt && Date.now() >= EARLIEST)) return false;
-    return Date.now() < this.notBefore || existsSync(TIMESYNC);
+    this.isSynchronised ||= this.hasTimesync && existsSync(`${TIMESYNC}/synchronized`);
+    if (this.isSynchronised || (this.hasLeapt && Date.now() >= EARLIEST)) return false;
+    return Date.now() < this.notBefore || this.hasTimesync;
   }
 
   /** True once: when the clock first leaps ahead, which shows that it was unset until now. */

@@ -74,8 +74,8 @@ export interface LivePlant {
   flags: string[];
   /** When each poll reached the sensor, in monotonic ms. */
   polls: number[];
-  /** By port: the Modbus requests since this was last cleared, in hexadecimal. */
-  requests: Map<number, Set<string>>;
+  /** Each Modbus request: its port, then its unit and PDU in hexadecimal. */
+  requests: string[];
   close(): Promise<unknown>;
 }
 
@@ -97,7 +97,7 @@ export async function startLivePlant(folder: string, pollSeconds: number): Promi
       })),
     ),
   ]);
-  const requests: LivePlant['requests'] = new Map();
+  const requests: string[] = [];
   const taps = await Promise.all(
     devices.map(({ address }) =>
       listenOnLoopback((socket) => {
@@ -107,9 +107,7 @@ export async function startLivePlant(folder: string, pollSeconds: number): Promi
         ];
         socket.pipe(device.on('error', () => socket.destroy())).pipe(socket);
         socket.on('close', () => device.destroy());
-        socket.on('data', (frame) =>
-          requests.set(port, (requests.get(port) ?? new Set<string>()).add(frame.toString('hex', 6))),
-        );
+        socket.on('data', (frame) => requests.push(`${port} ${frame.toString('hex', 6)}`));
       }),
     ),
   );

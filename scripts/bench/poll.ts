@@ -10,12 +10,22 @@ const FAST_POLL = 25;
 const [WARM_UP, WINDOW] = [20 * SECOND, 8 * SECOND];
 const PAGE_REFRESH = 2 * SECOND;
 
-async function cpuMsPerPoll(pid: number, { polls, requests }: LivePlant): Promise<number> {
+async function cpuMsPerPoll(pid: number, { polls }: LivePlant): Promise<number> {
   await sleep(WARM_UP);
-  requests.clear();
   const [cpu, count] = [cpuSeconds(pid), polls.length];
   await sleep(WINDOW);
   return (1000 * (cpuSeconds(pid) - cpu)) / (polls.length - count);
+}
+
+/** By port. Discovery is rare, and so rounds to none. */
+function readsOfAPoll({ polls, requests }: LivePlant): [number, string[]][] {
+  const byPort = new Map<number, string[]>();
+  for (const request of new Set(requests)) {
+    const [port, frame] = request.split(' ');
+    const times = Math.round(requests.filter((other) => other === request).length / polls.length);
+    byPort.set(Number(port), [...(byPort.get(Number(port)) ?? []), ...Array(times).fill(frame)]);
+  }
+  return [...byPort];
 }
 
 async function keepPageOpen(agent: Server, refreshes: number, everyMs: number): Promise<void> {
@@ -32,7 +42,7 @@ export const benchmark: Benchmark = () =>
     await keepPageOpen(agent, 1000, FAST_POLL / ((10 * SECOND) / PAGE_REFRESH));
     const [megabytes, count] = [peakMegabytes(agent.pid), plant.polls.length];
     await agent.end();
-    const asked = JSON.stringify([...plant.requests].map(([port, frames]) => [port, [...frames]]));
+    const asked = JSON.stringify(readsOfAPoll(plant));
     const loop = start('./bare-loop.js', [join(folder, 'bare'), String(FAST_POLL), asked]);
     const bare = await cpuMsPerPoll(loop.pid, plant);
     await Promise.all([loop.end(), plant.close()]);
