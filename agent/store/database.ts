@@ -33,12 +33,14 @@ function prepare(database: Database.Database, path: string): void {
     throw new AgentError('bad_data_folder', `${path} ${versions}. Upgrade Stringwatch.`);
   }
   // Every commit writes whole pages, and most of ours change little of each.
-  if (isEmpty) database.pragma('page_size = 2048');
+  if (isEmpty) database.pragma('page_size = 1024');
   database.pragma('journal_mode = WAL');
   // Each commit reaches the card before it returns. Commits are few, so this costs little.
   database.pragma('synchronous = FULL');
   database.pragma('cache_size = -2000');
-  database.pragma(`journal_size_limit = ${8 * 1024 ** 2}`);
+  // A page that changes many times between two checkpoints is copied once.
+  database.pragma('wal_autocheckpoint = 12000');
+  database.pragma(`journal_size_limit = ${16 * 1024 ** 2}`);
   migrate(database);
 }
 

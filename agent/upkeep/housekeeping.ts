@@ -6,7 +6,8 @@ import type { Keeper } from '../store/keeper.ts';
 import { noteArrivals, prune } from '../store/retention.ts';
 import { syncedSequences } from '../sync/enrolment.ts';
 
-export const HOUSEKEEPING_EVERY = 15 * MINUTE;
+/** Each round saves all that the monitor has learnt, which wears the card. */
+export const HOUSEKEEPING_EVERY = 60 * MINUTE;
 
 export function utcOffsetOf({ timezone }: Site): number {
   return Info.normalizeZone(timezone).offset(Date.now()) * MINUTE;
