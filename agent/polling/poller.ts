@@ -23,11 +23,19 @@ function observe(string: SiteString, outcomes: Map<string, Outcome | null>, time
   };
 }
 
+/** A device that reads strings, and all the devices that those need. */
+interface Source {
+  id: string;
+  strings: SiteString[];
+  needed: string[];
+}
+
 /** Polls every inverter and sensor on a monotonic timer. Each goes at its own pace, so a silent one holds up no other. */
 export class Poller {
   private readonly site: Site;
   private readonly devices: Map<string, PolledDevice>;
   private readonly record: Recorder;
+  private readonly sources: Source[];
   private readonly underWay = new Map<string, Promise<void>>();
   private timer: NodeJS.Timeout | null = null;
 
@@ -35,6 +43,10 @@ export class Poller {
     this.site = site;
     this.devices = devices;
     this.record = record;
+    this.sources = [...devices.keys()].flatMap((id) => {
+      const strings = [...site.strings.values()].filter(({ source }) => source?.device === id);
+      return strings.length > 0 ? { id, strings, needed: [...new Set(strings.flatMap(devicesOf))] } : [];
+    });
   }
 
   start(): void {
@@ -52,26 +64,23 @@ export class Poller {
   private tick(): void {
     const startedAt = performance.now();
     for (const device of this.devices.values()) void device.poll();
-    for (const id of this.devices.keys()) {
-      const strings = [...this.site.strings.values()].filter(({ source }) => source?.device === id);
-      if (strings.length === 0 || this.underWay.has(id)) continue;
-      this.underWay.set(
-        id,
-        this.readStrings(id, strings, startedAt).finally(() => this.underWay.delete(id)),
-      );
+    for (const source of this.sources) {
+      if (this.underWay.has(source.id)) continue;
+      const done = (): boolean => this.underWay.delete(source.id);
+      this.underWay.set(source.id, this.readStrings(source, startedAt).finally(done));
     }
   }
 
-  private async readStrings(id: string, strings: SiteString[], startedAt: number): Promise<void> {
+  private async readStrings({ id, strings, needed }: Source, startedAt: number): Promise<void> {
     await this.devices.get(id)?.poll();
     const time = Date.now();
     const notBefore = Math.max(startedAt, performance.now() - LONGEST_SKEW_MS);
-    const needed = [...new Set(strings.flatMap(devicesOf))];
     const outcomes = await Promise.all(
       needed.map(async (device) => [device, await this.outcomeSince(device, notBefore)] as const),
     );
     if (!this.timer) return;
-    await this.record(strings.map((string) => observe(string, new Map(outcomes), time)));
+    const byDevice = new Map(outcomes);
+    await this.record(strings.map((string) => observe(string, byDevice, time)));
   }
 
   /** Never an earlier cycle's outcome. A device that was not working is waited for only briefly. */

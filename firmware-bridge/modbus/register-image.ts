@@ -1,5 +1,6 @@
 import { hasCode } from '../device-error.ts';
 import { MOST_REGISTERS_PER_READ, type ModbusUnit, type RegisterSpan, type RegisterTable } from './unit.ts';
+import { NUMBER_TYPES, type NumberType } from './values.ts';
 
 /** The registers read in one poll. */
 export class RegisterImage {
@@ -23,6 +24,16 @@ export class RegisterImage {
     }
     return null;
   }
+
+  /** As `bytes`, decoded in place: a poll reads hundreds of numbers. */
+  number(address: number, type: NumberType): number | null {
+    const { count, decode } = NUMBER_TYPES[type];
+    for (const block of this.#blocks) {
+      const start = 2 * (address - block.address);
+      if (start >= 0 && start + 2 * count <= block.bytes.length) return decode(block.bytes, start);
+    }
+    return null;
+  }
 }
 
 /** The shortest span that holds all of these. */
@@ -33,9 +44,10 @@ export function enclose(spans: RegisterSpan[]): RegisterSpan {
 
 function groupIntoReads(spans: RegisterSpan[], mostRegisters: number): RegisterSpan[][] {
   const groups: RegisterSpan[][] = [];
-  for (const span of spans.toSorted((a, b) => a.address - b.address)) {
+  for (const span of spans.toSorted((a, b) => a.address - b.address || a.count - b.count)) {
     const last = groups.at(-1);
-    if (last && enclose([last[0], span]).count <= mostRegisters) last.push(span);
+    if (last?.at(-1)?.address === span.address && last.at(-1)?.count === span.count) continue;
+    if (last && span.address + span.count - last[0].address <= mostRegisters) last.push(span);
     else groups.push([span]);
   }
   return groups;
@@ -72,7 +84,6 @@ export async function readImage(
     await readGroup(group.slice(0, half));
     await readGroup(group.slice(half));
   };
-  const distinct = new Map(spans.map((span) => [`${span.address}+${span.count}`, span]));
-  for (const group of groupIntoReads([...distinct.values()], mostRegisters)) await readGroup(group);
+  for (const group of groupIntoReads(spans, mostRegisters)) await readGroup(group);
   return image;
 }

@@ -1,11 +1,11 @@
 /** The number formats in registers. All put the high byte and the high word first. */
 export const NUMBER_TYPES = {
-  uint16: { count: 1, decode: (bytes: Buffer): number => bytes.readUInt16BE() },
-  int16: { count: 1, decode: (bytes: Buffer): number => bytes.readInt16BE() },
-  uint32: { count: 2, decode: (bytes: Buffer): number => bytes.readUInt32BE() },
-  int32: { count: 2, decode: (bytes: Buffer): number => bytes.readInt32BE() },
+  uint16: { count: 1, decode: (bytes: Buffer, at = 0): number => bytes.readUInt16BE(at) },
+  int16: { count: 1, decode: (bytes: Buffer, at = 0): number => bytes.readInt16BE(at) },
+  uint32: { count: 2, decode: (bytes: Buffer, at = 0): number => bytes.readUInt32BE(at) },
+  int32: { count: 2, decode: (bytes: Buffer, at = 0): number => bytes.readInt32BE(at) },
   // A float32 holds six sure digits; the rest would show as noise in a double.
-  float32: { count: 2, decode: (bytes: Buffer): number => Number(bytes.readFloatBE().toPrecision(6)) },
+  float32: { count: 2, decode: (bytes: Buffer, at = 0): number => Number(bytes.readFloatBE(at).toPrecision(6)) },
 } as const;
 
 export type NumberType = keyof typeof NUMBER_TYPES;

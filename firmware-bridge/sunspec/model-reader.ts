@@ -28,9 +28,8 @@ function scaleFactorAt(offset: number): NumberPoint {
 }
 
 function rawValue(image: RegisterImage, model: ModelLocation, point: NumberPoint): number | null {
-  const [span] = spansOf(model, [point]);
-  const bytes = span && image.bytes(span);
-  const raw = bytes ? NUMBER_TYPES[point.type].decode(bytes) : Number.NaN;
+  const isInModel = point.offset + NUMBER_TYPES[point.type].count <= HEADER_LENGTH + model.length;
+  const raw = isInModel ? image.number(model.address + point.offset, point.type) : null;
   return Number.isFinite(raw) && raw !== NOT_IMPLEMENTED[point.type] ? raw : null;
 }
 
@@ -42,7 +41,9 @@ export type ModelValues = (point?: NumberPoint) => number | null;
  * change them while running: so one request holds both, or else the factors are read before and after the values.
  */
 export async function readNumbers(unit: ModbusUnit, model: ModelLocation, points: NumberPoint[]): Promise<ModelValues> {
-  const factors = [...new Set(points.flatMap((point) => point.scale ?? []))].map(scaleFactorAt);
+  const factors = [...new Set(points.map((point) => point.scale))]
+    .filter((scale) => scale !== undefined)
+    .map(scaleFactorAt);
   const spans = spansOf(model, [ID, LENGTH, ...points, ...factors]);
   const readFactors = (): Promise<RegisterImage> => readImage(unit, 'holding', spansOf(model, factors));
 
