@@ -2,7 +2,6 @@
 import { expect, test } from 'vitest';
 import { readBundle } from '../../models/bundle/read-bundle.ts';
 import { DAY, HOUR, MINUTE } from '../../models/time.ts';
-import { Random } from '../../trainer/random.ts';
 import { noteDevice } from '../incidents/device-signs.ts';
 import { replay } from '../replay.ts';
 import { readingOf, testSite } from '../site/site.fixture.ts';
@@ -20,7 +19,8 @@ const SHORT = { voltage: 0.8 };
 
 /** `change(string, elapsed)` gives factors on the voltage, current and irradiance, or null for a healthy reading. */
 function* readings({ from = 0, to, step = 10 * MINUTE, hasSensors = true, noon = 1000 }, change) {
-  const random = new Random(from + 1);
+  let count = 0;
+  const jitter = (size) => 1 + size * Math.sin((++count) ** 2);
   for (let elapsed = from; elapsed < to; elapsed += step) {
     const irradiance = noon * Math.sin((Math.PI * ((elapsed % DAY) - 6 * HOUR)) / (12 * HOUR));
     if (irradiance < 20) continue;
@@ -31,8 +31,8 @@ function* readings({ from = 0, to, step = 10 * MINUTE, hasSensors = true, noon =
       yield readingOf({
         string,
         time: START + elapsed,
-        voltage: 0.985 * vmp * voltage * random.normal(1, 0.002),
-        current: 0.98 * imp * current * random.normal(1, 0.003),
+        voltage: 0.985 * vmp * voltage * jitter(0.003),
+        current: 0.98 * imp * current * jitter(0.004),
         irradiance: hasSensors ? irradiance * sensor : null,
         moduleTemp: hasSensors ? probe : null,
       });
