@@ -1,14 +1,15 @@
 const TEST_CODE = '\\.(test|fixture)\\.ts$';
-const FOLDERS = ['agent', 'central', 'cli', 'firmware-bridge', 'models', 'scripts', 'trainer'];
+const FOLDERS = ['agent', 'central', 'cli', 'diagnosis', 'firmware-bridge', 'models', 'scripts', 'trainer'];
 
 /** The folders that each folder may import; docs/architecture.md gives the reasons. */
 const MAY_IMPORT = {
   models: [],
   'firmware-bridge': [],
-  agent: ['models', 'firmware-bridge'],
+  diagnosis: ['models', 'firmware-bridge'],
+  agent: ['models', 'firmware-bridge', 'diagnosis'],
   trainer: ['models'],
-  central: ['models', 'firmware-bridge', 'agent'],
-  cli: ['central', 'models', 'firmware-bridge', 'agent', 'trainer'],
+  central: ['models', 'diagnosis', 'firmware-bridge', 'agent'],
+  cli: ['central', 'diagnosis', 'models', 'firmware-bridge', 'agent', 'trainer'],
 };
 
 module.exports = {
@@ -17,7 +18,7 @@ module.exports = {
       name: `imports-of-${folder}`,
       severity: 'error',
       // A command's tests may score it with the evaluation scripts.
-      from: { path: `^${folder}/`, pathNot: '^cli/.*\\.test\\.ts$' },
+      from: { path: `^${folder}/`, pathNot: '^(cli|diagnosis)/.*\\.test\\.ts$' },
       to: { path: `^(${FOLDERS.filter((other) => other !== folder && !allowed.includes(other)).join('|')})/` },
     })),
     {

@@ -1,13 +1,13 @@
 import { EventEmitter } from 'node:events';
 import pLimit from 'p-limit';
+import { noteDevice } from '../diagnosis/incidents/device-signs.ts';
+import type { Incident } from '../diagnosis/incidents/incident.ts';
+import type { Monitor } from '../diagnosis/monitor/monitor.ts';
+import type { Observation } from '../diagnosis/observation.ts';
+import type { Verdict } from '../diagnosis/verdict.ts';
 import type { Sample } from '../firmware-bridge/samples.ts';
 import type { Bundle } from '../models/bundle/read-bundle.ts';
 import { DAY, MINUTE, SECOND } from '../models/time.ts';
-import type { Observation } from './diagnosis/observation.ts';
-import type { Verdict } from './diagnosis/verdict.ts';
-import { noteDevice } from './incidents/device-signs.ts';
-import type { Incident } from './incidents/incident.ts';
-import type { Monitor } from './monitor/monitor.ts';
 import type { Status } from './polling/health.ts';
 import type { Site } from './site/site.ts';
 import type { Keeper } from './store/keeper.ts';

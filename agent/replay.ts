@@ -1,8 +1,8 @@
+import type { Monitor } from '../diagnosis/monitor/monitor.ts';
+import type { Verdict } from '../diagnosis/verdict.ts';
 import { readMapping } from '../firmware-bridge/files/column-mapping.ts';
 import { type ReadOptions, readSamples } from '../firmware-bridge/files/read-samples.ts';
 import type { Sample } from '../firmware-bridge/samples.ts';
-import type { Verdict } from './diagnosis/verdict.ts';
-import type { Monitor } from './monitor/monitor.ts';
 import type { Site } from './site/site.ts';
 import { byTime } from './store/time-order.ts';
 

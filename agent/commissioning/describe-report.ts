@@ -1,5 +1,5 @@
+import { significant } from '../../diagnosis/units.ts';
 import { type DeviceReport, describeAlarm } from '../../firmware-bridge/device.ts';
-import { significant } from '../diagnosis/units.ts';
 
 /** Above a meter's offset, in A. */
 const LEAST_CURRENT = 0.1;

@@ -1,8 +1,9 @@
 // Whether one poll of a string fits its `series` and `parallel`. The margins are wide: one sample of an uncalibrated
 // string can show a miscount, but not a small loss.
+
+import { amps, percent, volts } from '../../diagnosis/units.ts';
 import type { Twin } from '../../models/physics/twin.ts';
 import type { IvPoint } from '../../models/plant.ts';
-import { amps, percent, volts } from '../diagnosis/units.ts';
 import { type Finding, note, problem } from './finding.ts';
 
 /** What is known of the conditions. The irradiance, where there is one, is bright enough to judge by. */

@@ -1,5 +1,5 @@
+import { significant } from '../../diagnosis/units.ts';
 import type { Datasheet } from '../../models/plant.ts';
-import { significant } from '../diagnosis/units.ts';
 import type { ModuleKey } from './questions.ts';
 
 /** A module as a PAN file or a CEC table gives it. What the file lacks is absent. */

@@ -1,6 +1,6 @@
+import { IRRADIANCE_LIMITS } from '../../diagnosis/gate/gate.ts';
+import { amps, volts } from '../../diagnosis/units.ts';
 import { STC } from '../../models/plant.ts';
-import { IRRADIANCE_LIMITS } from '../diagnosis/gate.ts';
-import { amps, volts } from '../diagnosis/units.ts';
 import type { SiteString } from '../site/site.ts';
 import type { ReportOf, StringValues } from '../site/string-values.ts';
 import { inputsWithCurrent } from './describe-report.ts';

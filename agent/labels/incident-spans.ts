@@ -1,7 +1,7 @@
+import type { Incident } from '../../diagnosis/incidents/incident.ts';
+import { NOT_JUDGED } from '../../diagnosis/verdict.ts';
 import { NORMAL } from '../../models/classes.ts';
 import { DAY } from '../../models/time.ts';
-import { NOT_JUDGED } from '../diagnosis/verdict.ts';
-import type { Incident } from '../incidents/incident.ts';
 import type { Label } from './label.ts';
 
 export interface JudgedSample {

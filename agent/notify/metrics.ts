@@ -1,5 +1,5 @@
 import { Gauge, Registry } from 'prom-client';
-import { SEVERITIES } from '../incidents/severity.ts';
+import { SEVERITIES } from '../../diagnosis/severity.ts';
 import { usedBytes } from '../store/retention.ts';
 import type { AgentParts } from '../web/routes/parts.ts';
 import { stringStates } from '../web/routes/strings.ts';

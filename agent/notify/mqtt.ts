@@ -2,8 +2,8 @@
 import { createHash } from 'node:crypto';
 import { connect } from 'mqtt';
 import type { Logger } from 'pino';
+import type { Verdict } from '../../diagnosis/verdict.ts';
 import { within } from '../../firmware-bridge/bus/deadline.ts';
-import type { Verdict } from '../diagnosis/verdict.ts';
 import type { Journal } from '../journal.ts';
 import { Health } from '../polling/health.ts';
 import type { Site } from '../site/site.ts';

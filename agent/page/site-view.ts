@@ -1,4 +1,4 @@
-import type { Verdict } from '../diagnosis/verdict.ts';
+import type { Verdict } from '../../diagnosis/verdict.ts';
 import type { LabelledIncident, SiteState, StringState } from '../web/api.ts';
 import { incidentTone, isOld, TONES, type Tone, titleOf, toneOf } from './wording.ts';
 

@@ -1,6 +1,6 @@
+import type { Incident } from '../../diagnosis/incidents/incident.ts';
+import type { Verdict } from '../../diagnosis/verdict.ts';
 import { isHardwareFault, NORMAL } from '../../models/classes.ts';
-import type { Verdict } from '../diagnosis/verdict.ts';
-import type { Incident } from '../incidents/incident.ts';
 import type { SiteState } from '../web/api.ts';
 
 /** Most urgent first. */

@@ -1,8 +1,8 @@
 import type { Logger } from 'pino';
 import { DeviceHub } from '../../firmware-bridge/device-hub.ts';
+import { devicesOf } from '../../models/plant-description.ts';
 import { profileOf } from '../site/sensors.ts';
 import type { Site } from '../site/site.ts';
-import { devicesOf } from '../site/string-values.ts';
 import { Health } from './health.ts';
 import { PolledDevice } from './polled-device.ts';
 import { Poller, type Recorder } from './poller.ts';

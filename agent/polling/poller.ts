@@ -1,7 +1,8 @@
+import type { Observation } from '../../diagnosis/observation.ts';
 import { within } from '../../firmware-bridge/bus/deadline.ts';
-import type { Observation } from '../diagnosis/observation.ts';
+import { devicesOf } from '../../models/plant-description.ts';
 import type { Site, SiteString } from '../site/site.ts';
-import { devicesOf, stringValues } from '../site/string-values.ts';
+import { stringValues } from '../site/string-values.ts';
 import type { Outcome, PolledDevice } from './polled-device.ts';
 
 /** Diagnoses and stores. It never rejects. */

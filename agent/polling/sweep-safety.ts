@@ -1,6 +1,7 @@
 // A tracer shorts whatever it is wired to. Every sweep, scheduled or asked for, passes through `sweepRefusal`.
+
+import { amps, volts } from '../../diagnosis/units.ts';
 import { type IvPoint, STC } from '../../models/plant.ts';
-import { amps, volts } from '../diagnosis/units.ts';
 import type { DeviceEntry } from '../site/schema.ts';
 import { profileOf } from '../site/sensors.ts';
 import type { SiteString } from '../site/site.ts';

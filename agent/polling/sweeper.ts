@@ -1,13 +1,14 @@
 import { createTask, type ScheduledTask } from 'node-cron';
+import { IRRADIANCE_LIMITS } from '../../diagnosis/gate/gate.ts';
+import type { Observation } from '../../diagnosis/observation.ts';
+import { significant } from '../../diagnosis/units.ts';
 import type { DeviceReport, Tracer } from '../../firmware-bridge/device.ts';
 import { hasCode } from '../../firmware-bridge/device-error.ts';
 import type { Curve } from '../../firmware-bridge/samples.ts';
 import type { IvPoint } from '../../models/plant.ts';
-import { IRRADIANCE_LIMITS } from '../diagnosis/gate.ts';
-import type { Observation } from '../diagnosis/observation.ts';
-import { significant } from '../diagnosis/units.ts';
+import { devicesOf } from '../../models/plant-description.ts';
 import type { SiteString } from '../site/site.ts';
-import { devicesOf, type StringValues, stringValues } from '../site/string-values.ts';
+import { type StringValues, stringValues } from '../site/string-values.ts';
 import type { Health } from './health.ts';
 import type { PolledDevice } from './polled-device.ts';
 import type { Recorder } from './poller.ts';

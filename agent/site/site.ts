@@ -1,43 +1,17 @@
 import { Twin } from '../../models/physics/twin.ts';
+import type { DeviceInput, Plant, PlantString } from '../../models/plant-description.ts';
 import type { DeviceEntry, SiteFile } from './schema.ts';
 import { defaultSensors } from './sensors.ts';
 
-export interface DeviceInput {
-  device: string;
-  input: number;
-}
-
-export interface SiteString {
-  id: string;
-  twin: Twin;
-  /** The inverter or string monitor that reads it. */
-  source: DeviceInput | null;
-  /** The inverter that gives its voltage and state, where `source` gives only its current. */
-  voltageSource: DeviceInput | null;
-  /** The device that gives its irradiance, and the rest of its weather. */
-  weather: string | null;
-  /** The device that gives its module temperature, where `weather` does not. */
-  temperatureDevice: string | null;
-  /** Only strings that share this name, or have none, are each other's neighbours. */
-  orientation: string | null;
-  tracer: string | null;
-  /** Wired to nothing but its tracer, so a sweep cannot short an inverter. */
-  isolated: boolean;
+export interface SiteString extends PlantString {
   /** A cron expression, in UTC. */
   sweepSchedule: string;
 }
 
 /** A site file that has been checked, with its defaults filled in. */
-export interface Site extends Omit<SiteFile, 'site' | 'modules' | 'strings' | 'devices'> {
-  name: string;
-  timezone: string;
-  /** In degrees north and east. */
-  location: { latitude: number; longitude: number } | null;
+export interface Site extends Plant, Omit<SiteFile, 'site' | 'modules' | 'strings' | 'devices'> {
   strings: Map<string, SiteString>;
   devices: Map<string, DeviceEntry>;
-  /** Of one kWh. */
-  energyPrice: number | null;
-  currency: string | null;
 }
 
 const EVERY_QUARTER_HOUR = '*/15 * * * *';
@@ -66,9 +40,4 @@ export function siteOf({ site, modules, strings, devices: listed, ...settings }:
   const { name, timezone, latitude, longitude, energyPrice = null, currency = null } = site;
   const location = latitude === undefined || longitude === undefined ? null : { latitude, longitude };
   return { name, timezone, location, strings: new Map(resolved), devices, energyPrice, currency, ...settings };
-}
-
-/** For an id that is known to be in the site file. */
-export function twinOf({ strings }: Site, id: string): Twin {
-  return (strings.get(id) as SiteString).twin;
 }

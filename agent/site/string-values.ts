@@ -1,5 +1,6 @@
 import type { DcInput, DeviceAlarm, DeviceReport, InverterState } from '../../firmware-bridge/device.ts';
-import type { DeviceInput, SiteString } from './site.ts';
+import type { DeviceInput } from '../../models/plant-description.ts';
+import type { SiteString } from './site.ts';
 
 /** A device's fresh report, or nothing where it gave none. */
 export type ReportOf = (device: string) => DeviceReport | null | undefined;
@@ -14,11 +15,6 @@ export interface StringValues extends Pick<DeviceReport, 'irradiance' | 'moduleT
   alarms: DeviceAlarm[];
   /** Why the voltage or the current is missing, as a clause. */
   whyMissing?: string;
-}
-
-/** The devices whose reports `stringValues` asks for. */
-export function devicesOf({ source, voltageSource, weather, temperatureDevice }: SiteString): string[] {
-  return [...new Set([source?.device, voltageSource?.device, weather, temperatureDevice].flatMap((id) => id ?? []))];
 }
 
 function inputAt(source: DeviceInput | null, reportOf: ReportOf): DcInput | undefined {

@@ -1,8 +1,9 @@
 // The agent and `import` are separate processes, so each keeps a memory of its own. Their incidents share one table.
+
+import type { Incident } from '../../diagnosis/incidents/incident.ts';
+import { blankBook } from '../../diagnosis/incidents/incident-book.ts';
+import { Monitor, type MonitorState } from '../../diagnosis/monitor/monitor.ts';
 import type { Bundle } from '../../models/bundle/read-bundle.ts';
-import type { Incident } from '../incidents/incident.ts';
-import { blankBook } from '../incidents/incident-book.ts';
-import { Monitor, type MonitorState } from '../monitor/monitor.ts';
 import type { Site } from '../site/site.ts';
 import type { Store } from './store.ts';
 

@@ -1,5 +1,5 @@
+import type { Verdict } from '../../diagnosis/verdict.ts';
 import type { Sample } from '../../firmware-bridge/samples.ts';
-import type { Verdict } from '../diagnosis/verdict.ts';
 import { CONDITIONS } from './stored-weather.ts';
 
 /** A stored row with the same string, time and electrical values as a new sample. */

@@ -1,7 +1,7 @@
 import type { Database } from 'better-sqlite3';
+import type { Incident } from '../../diagnosis/incidents/incident.ts';
+import type { Verdict } from '../../diagnosis/verdict.ts';
 import type { Curve, Reading } from '../../firmware-bridge/samples.ts';
-import type { Verdict } from '../diagnosis/verdict.ts';
-import type { Incident } from '../incidents/incident.ts';
 import { type Label, withLabels } from '../labels/label.ts';
 import { type OpenOptions, openDatabase } from './database.ts';
 import { History } from './history.ts';

@@ -1,8 +1,8 @@
 // The JSON that the routes give. The page imports the types, and the OpenAPI document is made from the schemas.
 import { z } from 'zod';
+import { incidentSchema } from '../../diagnosis/incidents/incident.ts';
+import { CAUSES, type Verdict } from '../../diagnosis/verdict.ts';
 import { ALARM_NAMES, type AlarmKind } from '../../firmware-bridge/device.ts';
-import { CAUSES, type Verdict } from '../diagnosis/verdict.ts';
-import { incidentSchema } from '../incidents/incident.ts';
 import { labelSchema } from '../labels/label.ts';
 import type { Status } from '../polling/health.ts';
 import type { HistoryPoint } from '../store/history.ts';

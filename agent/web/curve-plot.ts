@@ -1,7 +1,7 @@
+import { conditionsOf } from '../../diagnosis/gate/gate.ts';
+import { rounded } from '../../diagnosis/units.ts';
 import { cleanCurve } from '../../models/inputs/clean-curve.ts';
 import { expectedCurve, type Twin } from '../../models/physics/twin.ts';
-import { conditionsOf } from '../diagnosis/gate.ts';
-import { rounded } from '../diagnosis/units.ts';
 import type { StoredCurve } from '../store/store.ts';
 import type { CurvePlot } from './api.ts';
 

@@ -1,6 +1,5 @@
 import type { JSX } from 'preact';
 import { useState } from 'preact/hooks';
-import type { Incident } from '../../agent/incidents/incident.ts';
 import { post, query, useResource } from '../../agent/page/api-client.ts';
 import { Badge } from '../../agent/page/parts/badge.tsx';
 import { ClassPicker } from '../../agent/page/parts/class-picker.tsx';
@@ -10,6 +9,7 @@ import { LabelLog } from '../../agent/page/parts/label-log.tsx';
 import { Loaded } from '../../agent/page/parts/loaded.tsx';
 import { LastRetraining } from '../../agent/page/parts/retraining.tsx';
 import type { Clock } from '../../agent/page/wording.ts';
+import type { Incident } from '../../diagnosis/incidents/incident.ts';
 import type { AgentDetail } from '../api.ts';
 
 interface Shown {

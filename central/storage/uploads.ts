@@ -1,8 +1,8 @@
-import type { Incident } from '../../agent/incidents/incident.ts';
 import { type Label, withLabels } from '../../agent/labels/label.ts';
 import { TimeOrder } from '../../agent/store/time-order.ts';
 import { samplesOf } from '../../agent/sync/batches.ts';
 import { type Cursor, type SampleBatch, STREAMS, type Stream } from '../../agent/sync/protocol.ts';
+import type { Incident } from '../../diagnosis/incidents/incident.ts';
 import type { Sample } from '../../firmware-bridge/samples.ts';
 import { expand, type ReadBatch } from '../read-batch.ts';
 import type { Sql } from './sql.ts';

@@ -1,7 +1,7 @@
-import type { Verdict } from '../../agent/diagnosis/verdict.ts';
-import type { Incident } from '../../agent/incidents/incident.ts';
-import { Monitor } from '../../agent/monitor/monitor.ts';
 import { Store } from '../../agent/store/store.ts';
+import type { Incident } from '../../diagnosis/incidents/incident.ts';
+import { Monitor } from '../../diagnosis/monitor/monitor.ts';
+import type { Verdict } from '../../diagnosis/verdict.ts';
 import type { Sample } from '../../firmware-bridge/samples.ts';
 import { alignedLines, printable, printLines } from '../output.ts';
 import { prepareReplay, type Replay, type ReplayOptions } from '../replay-files.ts';

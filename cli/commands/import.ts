@@ -1,9 +1,9 @@
 import { BundleShelf } from '../../agent/learning/bundle-shelf.ts';
-import { Monitor } from '../../agent/monitor/monitor.ts';
 import { lockFolder } from '../../agent/store/folder-lock.ts';
 import { loadMonitor, saveMonitor } from '../../agent/store/monitor-state.ts';
 import { Store } from '../../agent/store/store.ts';
 import { utcOffsetOf } from '../../agent/upkeep/housekeeping.ts';
+import { Monitor } from '../../diagnosis/monitor/monitor.ts';
 import { HOUR } from '../../models/time.ts';
 import { counted, printLines } from '../output.ts';
 import { prepareReplay, type ReplayOptions } from '../replay-files.ts';

@@ -1,10 +1,10 @@
-import { NOT_JUDGED } from '../../agent/diagnosis/verdict.ts';
 import { withLabels } from '../../agent/labels/label.ts';
 import { readSite } from '../../agent/site/read-site.ts';
 import type { Site } from '../../agent/site/site.ts';
 import { selectSamples } from '../../agent/store/sample-rows.ts';
 import { Store } from '../../agent/store/store.ts';
 import type { ReviewGroup } from '../../agent/web/api.ts';
+import { NOT_JUDGED } from '../../diagnosis/verdict.ts';
 import type { Reading } from '../../firmware-bridge/samples.ts';
 import { NORMAL, UNKNOWN } from '../../models/classes.ts';
 import { mean, median } from '../../models/numeric.ts';

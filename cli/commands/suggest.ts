@@ -1,4 +1,4 @@
-import { IRRADIANCE_LIMITS } from '../../agent/diagnosis/gate.ts';
+import { IRRADIANCE_LIMITS } from '../../diagnosis/gate/gate.ts';
 import { ModelError } from '../../models/model-error.ts';
 import { Backlog, type Suggester } from '../../trainer/meca/backlog.ts';
 import type { Refusal, Suggestion } from '../../trainer/meca/band.ts';

@@ -1,5 +1,5 @@
-import type { Verdict } from '../../agent/diagnosis/verdict.ts';
 import type { SweepRequest } from '../../agent/web/routes/tracing.ts';
+import type { Verdict } from '../../diagnosis/verdict.ts';
 import { DeviceError } from '../../firmware-bridge/device-error.ts';
 import { printable, printLines } from '../output.ts';
 import { withTerminal } from '../terminal.ts';

@@ -1,9 +1,11 @@
 // Turns a site's samples into those that a candidate learns from, and those that it is checked on.
-import { assess } from '../../agent/diagnosis/assess.ts';
-import { IRRADIANCE_LIMITS } from '../../agent/diagnosis/gate.ts';
-import { type Site, twinOf } from '../../agent/site/site.ts';
+
+import type { Site } from '../../agent/site/site.ts';
+import { IRRADIANCE_LIMITS } from '../../diagnosis/gate/gate.ts';
+import { assess } from '../../diagnosis/verdicts/assess.ts';
 import type { Sample } from '../../firmware-bridge/samples.ts';
 import { NORMAL } from '../../models/classes.ts';
+import { twinOf } from '../../models/plant-description.ts';
 import { Reservoir } from '../../trainer/meca/reservoir.ts';
 import type { Random } from '../../trainer/random.ts';
 import { type HoldOut, holdOutSomehow } from '../../trainer/train/held-out.ts';

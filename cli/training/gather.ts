@@ -1,7 +1,7 @@
-import { assess } from '../../agent/diagnosis/assess.ts';
-import type { Cause } from '../../agent/diagnosis/verdict.ts';
-import { twinOf } from '../../agent/site/site.ts';
+import type { Cause } from '../../diagnosis/verdict.ts';
+import { assess } from '../../diagnosis/verdicts/assess.ts';
 import { MODEL_INPUTS, type ModelName } from '../../models/bundle/manifest.ts';
+import { twinOf } from '../../models/plant-description.ts';
 import { Random } from '../../trainer/random.ts';
 import type { ModelSamples } from '../../trainer/train/check-samples.ts';
 import { SampleTable } from '../../trainer/train/sample-table.ts';

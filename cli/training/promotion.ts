@@ -1,8 +1,9 @@
 // Whether a candidate may replace the bundle in use.
-import { classesOfHeads } from '../../agent/diagnosis/choose-class.ts';
-import { diagnose } from '../../agent/diagnosis/diagnose.ts';
-import { NOT_JUDGED } from '../../agent/diagnosis/verdict.ts';
+
 import type { Site } from '../../agent/site/site.ts';
+import { NOT_JUDGED } from '../../diagnosis/verdict.ts';
+import { classesOfHeads } from '../../diagnosis/verdicts/choose-class.ts';
+import { diagnose } from '../../diagnosis/verdicts/diagnose.ts';
 import type { Sample } from '../../firmware-bridge/samples.ts';
 import { likeliest } from '../../models/bundle/classifier.ts';
 import { MODEL_NAMES, type ModelName } from '../../models/bundle/manifest.ts';

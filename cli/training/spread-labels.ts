@@ -1,8 +1,9 @@
-import { conditionsOf, gateLight, gateReading } from '../../agent/diagnosis/gate.ts';
-import { type Site, twinOf } from '../../agent/site/site.ts';
+import type { Site } from '../../agent/site/site.ts';
+import { conditionsOf, gateLight, gateReading } from '../../diagnosis/gate/gate.ts';
 import type { Reading, Sample } from '../../firmware-bridge/samples.ts';
 import { NORMAL } from '../../models/classes.ts';
 import { ModelError } from '../../models/model-error.ts';
+import { twinOf } from '../../models/plant-description.ts';
 import { Backlog, type TwinnedReading } from '../../trainer/meca/backlog.ts';
 import type { Suggestion } from '../../trainer/meca/band.ts';
 import type { Random } from '../../trainer/random.ts';

@@ -1,15 +1,17 @@
 // The benchmarks' site: healthy simulated strings, eight to an inverter, under a summer sky.
+
 import { createWriteStream, writeFileSync } from 'node:fs';
 import { connect } from 'node:net';
 import { join } from 'node:path';
 import { pipeline } from 'node:stream/promises';
 import { parseSite } from '../../agent/site/read-site.ts';
-import { type Site, twinOf } from '../../agent/site/site.ts';
+import type { Site } from '../../agent/site/site.ts';
 import { startImtSensor } from '../../firmware-bridge/emulators/imt-sensor.ts';
 import { listenOnLoopback } from '../../firmware-bridge/emulators/loopback-server.ts';
 import { startSunspecInverter } from '../../firmware-bridge/emulators/sunspec-inverter.ts';
 import { nativeCsv } from '../../firmware-bridge/files/write-native-csv.ts';
 import type { Reading } from '../../firmware-bridge/samples.ts';
+import { twinOf } from '../../models/plant-description.ts';
 import { DAY, HOUR, SECOND } from '../../models/time.ts';
 import { Random } from '../../trainer/random.ts';
 import { NAMEPLATE } from '../evaluation/simulated-year-strings.ts';

@@ -1,6 +1,6 @@
 import { join } from 'node:path';
-import type { Incident } from '../../agent/incidents/incident.ts';
 import { parseSite } from '../../agent/site/read-site.ts';
+import type { Incident } from '../../diagnosis/incidents/incident.ts';
 import type { Bundle } from '../../models/bundle/read-bundle.ts';
 import { isHardwareFault } from '../../models/classes.ts';
 import type { Table } from '../../trainer/reproduce/experiment.ts';

@@ -1,4 +1,4 @@
-import { chooseClass } from '../../agent/diagnosis/choose-class.ts';
+import { chooseClass } from '../../diagnosis/verdicts/choose-class.ts';
 import type { Bundle } from '../../models/bundle/read-bundle.ts';
 import { mean, sum } from '../../models/numeric.ts';
 import { Random } from '../../trainer/random.ts';

@@ -1,7 +1,7 @@
 import { readFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { parse } from 'csv-parse/sync';
-import { NOT_JUDGED, type Verdict } from '../../agent/diagnosis/verdict.ts';
+import { NOT_JUDGED, type Verdict } from '../../diagnosis/verdict.ts';
 import type { Bundle } from '../../models/bundle/read-bundle.ts';
 import { isHardwareFault, NORMAL, SAMPLE_CLASSES } from '../../models/classes.ts';
 import { mean, sum } from '../../models/numeric.ts';

@@ -1,8 +1,8 @@
 import { join } from 'node:path';
-import type { Verdict } from '../../agent/diagnosis/verdict.ts';
 import { readInTimeOrder } from '../../agent/replay.ts';
 import { parseSite, readSite } from '../../agent/site/read-site.ts';
 import type { Site } from '../../agent/site/site.ts';
+import type { Verdict } from '../../diagnosis/verdict.ts';
 import type { Bundle } from '../../models/bundle/read-bundle.ts';
 import { verdictsOf } from './data-set.ts';
 

@@ -1,10 +1,10 @@
 import { join } from 'node:path';
-import type { Verdict } from '../../agent/diagnosis/verdict.ts';
-import type { Incident } from '../../agent/incidents/incident.ts';
-import { Monitor } from '../../agent/monitor/monitor.ts';
 import { readInTimeOrder, replay } from '../../agent/replay.ts';
 import { readSite } from '../../agent/site/read-site.ts';
 import type { Site } from '../../agent/site/site.ts';
+import type { Incident } from '../../diagnosis/incidents/incident.ts';
+import { Monitor } from '../../diagnosis/monitor/monitor.ts';
+import type { Verdict } from '../../diagnosis/verdict.ts';
 import type { Sample } from '../../firmware-bridge/samples.ts';
 import type { Bundle } from '../../models/bundle/read-bundle.ts';
 

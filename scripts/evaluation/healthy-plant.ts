@@ -1,6 +1,6 @@
-import { NOT_JUDGED } from '../../agent/diagnosis/verdict.ts';
-import type { Incident } from '../../agent/incidents/incident.ts';
 import type { Site } from '../../agent/site/site.ts';
+import type { Incident } from '../../diagnosis/incidents/incident.ts';
+import { NOT_JUDGED } from '../../diagnosis/verdict.ts';
 import type { Sample } from '../../firmware-bridge/samples.ts';
 import type { Bundle } from '../../models/bundle/read-bundle.ts';
 import { isHardwareFault } from '../../models/classes.ts';

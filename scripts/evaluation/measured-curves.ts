@@ -1,4 +1,4 @@
-import type { Verdict } from '../../agent/diagnosis/verdict.ts';
+import type { Verdict } from '../../diagnosis/verdict.ts';
 import type { Curve, IvPoint } from '../../firmware-bridge/samples.ts';
 import type { Bundle } from '../../models/bundle/read-bundle.ts';
 import { isHardwareFault, NORMAL } from '../../models/classes.ts';

@@ -1,7 +1,8 @@
 // What each figure is set beside: a plain threshold rule on the twin, and each model alone.
-import { classesOfHeads } from '../../agent/diagnosis/choose-class.ts';
-import { IRRADIANCE_LIMITS } from '../../agent/diagnosis/gate.ts';
-import { NOT_JUDGED, type Verdict } from '../../agent/diagnosis/verdict.ts';
+
+import { IRRADIANCE_LIMITS } from '../../diagnosis/gate/gate.ts';
+import { NOT_JUDGED, type Verdict } from '../../diagnosis/verdict.ts';
+import { classesOfHeads } from '../../diagnosis/verdicts/choose-class.ts';
 import { likeliest } from '../../models/bundle/classifier.ts';
 import { NORMAL } from '../../models/classes.ts';
 

@@ -1,6 +1,6 @@
 import type { JSX } from 'preact';
 import { useEffect, useState } from 'preact/hooks';
-import type { Verdict } from '../../diagnosis/verdict.ts';
+import type { Verdict } from '../../../diagnosis/verdict.ts';
 import type { CurvePlot, SiteState } from '../../web/api.ts';
 import { query, type Resource, useResource } from '../api-client.ts';
 import { CurveChart } from '../charts/curve-chart.tsx';

@@ -1,6 +1,6 @@
 import type { JSX } from 'preact';
-import type { Incident } from '../../incidents/incident.ts';
-import { SEVERITIES } from '../../incidents/severity.ts';
+import type { Incident } from '../../../diagnosis/incidents/incident.ts';
+import { SEVERITIES } from '../../../diagnosis/severity.ts';
 import { linkTo } from '../location.ts';
 import { type Clock, clockTime, costOf, incidentTone, subjectOf, titleOf } from '../wording.ts';
 import { Badge } from './badge.tsx';

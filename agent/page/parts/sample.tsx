@@ -1,5 +1,5 @@
 import type { JSX } from 'preact';
-import type { Verdict } from '../../diagnosis/verdict.ts';
+import type { Verdict } from '../../../diagnosis/verdict.ts';
 import { type Clock, clockTime, quantity, share, titleOf, toneOf } from '../wording.ts';
 import { Badge } from './badge.tsx';
 

@@ -1,6 +1,6 @@
 import type { JSX } from 'preact';
 import { useRef, useState } from 'preact/hooks';
-import type { Verdict } from '../../diagnosis/verdict.ts';
+import type { Verdict } from '../../../diagnosis/verdict.ts';
 import type { CurvePlot, SiteState, Upload } from '../../web/api.ts';
 import { LARGEST_UPLOAD, TOO_LARGE } from '../../web/limits.ts';
 import { ApiError, post, query } from '../api-client.ts';

@@ -1,6 +1,6 @@
 import { z } from 'zod';
-import type { Incident } from '../../incidents/incident.ts';
-import type { IncidentBook, Repair } from '../../incidents/incident-book.ts';
+import type { Incident } from '../../../diagnosis/incidents/incident.ts';
+import type { IncidentBook, Repair } from '../../../diagnosis/incidents/incident-book.ts';
 import { abnormalSpans, confirmedClass, type JudgedSample, labelledRange } from '../../labels/incident-spans.ts';
 import { type Label, labelSchema } from '../../labels/label.ts';
 import { authorField, checkClass, classField, knownClasses, newLabel, noteField } from '../../labels/label-input.ts';

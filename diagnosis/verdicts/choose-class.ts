@@ -1,7 +1,7 @@
 import { likeliest, type Probabilities } from '../../models/bundle/classifier.ts';
 import { ANY_FAULT, isHardwareFault, isSampleClass, NORMAL, UNKNOWN } from '../../models/classes.ts';
 import { sum } from '../../models/numeric.ts';
-import type { Verdict } from './verdict.ts';
+import type { Verdict } from '../verdict.ts';
 
 export interface Choice {
   verdict: string;

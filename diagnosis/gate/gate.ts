@@ -5,8 +5,8 @@ import type { BadSweep, CleanCurve } from '../../models/inputs/clean-curve.ts';
 import { quantile } from '../../models/numeric.ts';
 import type { Expectation, Twin } from '../../models/physics/twin.ts';
 import { type Conditions, type IvPoint, STC } from '../../models/plant.ts';
-import { amps, percent, volts } from './units.ts';
-import { type Conclusion, notJudged } from './verdict.ts';
+import { amps, percent, volts } from '../units.ts';
+import { type Conclusion, notJudged } from '../verdict.ts';
 
 /** In W/m². Below `judged`, sensors' offsets and the sky's unevenness are as large as the faults. */
 export const IRRADIANCE_LIMITS = { lowest: -50, night: 10, shapeJudged: 100, judged: 200, highest: 1800 };

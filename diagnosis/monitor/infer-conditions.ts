@@ -1,13 +1,14 @@
 // Stands in for missing sensors: the best neighbours show the weather, and a string's past bounds its temperature.
+
 import type { Reading } from '../../firmware-bridge/samples.ts';
 import { median, quantile } from '../../models/numeric.ts';
 import { HEATING, impliedConditions, possibleTemp } from '../../models/physics/implied-conditions.ts';
 import type { Twin } from '../../models/physics/twin.ts';
 import type { Conditions } from '../../models/plant.ts';
+import { type Plant, twinOf } from '../../models/plant-description.ts';
 import { HOUR, MINUTE } from '../../models/time.ts';
-import { SURE_LIGHT } from '../diagnosis/gate.ts';
-import type { InferredConditions, Observation } from '../diagnosis/observation.ts';
-import { type Site, twinOf } from '../site/site.ts';
+import { SURE_LIGHT } from '../gate/gate.ts';
+import type { InferredConditions, Observation } from '../observation.ts';
 import { USUAL_VOLTAGE } from './calibration.ts';
 import { Neighbours } from './neighbours.ts';
 
@@ -98,7 +99,7 @@ function fromItself(sample: Reading, own: Conditions, history: AirHistory): Infe
 
 /** Gives a function that adds inferred conditions to the readings of one moment that lack a sensor. */
 export function conditionsInferrer(
-  site: Site,
+  site: Plant,
   historyOf: (string: string) => AirHistory,
 ): (moment: Observation[]) => Observation[] {
   const neighbours = new Neighbours(site, bestOf);

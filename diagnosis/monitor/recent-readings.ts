@@ -1,8 +1,8 @@
 import type { Reading } from '../../firmware-bridge/samples.ts';
 import { DAY, HOUR, MINUTE } from '../../models/time.ts';
-import { IRRADIANCE_LIMITS } from '../diagnosis/gate.ts';
-import { percent } from '../diagnosis/units.ts';
-import { type Conclusion, notJudged } from '../diagnosis/verdict.ts';
+import { IRRADIANCE_LIMITS } from '../gate/gate.ts';
+import { percent } from '../units.ts';
+import { type Conclusion, notJudged } from '../verdict.ts';
 
 interface Recent {
   time: number;

@@ -1,7 +1,7 @@
 // What one verdict means for each of a string's episodes.
 import { isHardwareFault, NORMAL } from '../../models/classes.ts';
 import { DAY } from '../../models/time.ts';
-import { NOT_JUDGED, type Verdict } from '../diagnosis/verdict.ts';
+import { NOT_JUDGED, type Verdict } from '../verdict.ts';
 import type { Episode, Figures, Sign } from './episode.ts';
 import type { IncidentBook } from './incident-book.ts';
 import { trackOf } from './rules.ts';

@@ -2,10 +2,10 @@ import { NORMAL, UNKNOWN } from '../../models/classes.ts';
 import type { CleanCurve } from '../../models/inputs/clean-curve.ts';
 import type { Expectation } from '../../models/physics/twin.ts';
 import { fillFactor, type StringDesign } from '../../models/plant.ts';
+import { type Conclusion, notJudged, type Verdict } from '../verdict.ts';
 import type { Assessment } from './assess.ts';
 import { type Choice, chooseClass } from './choose-class.ts';
 import { caveatOf, curveReason, readingReason } from './reasons.ts';
-import { type Conclusion, notJudged, type Verdict } from './verdict.ts';
 
 /** Below this share of the expected power, something is lost. */
 const LOSS = 0.93;

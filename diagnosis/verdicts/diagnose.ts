@@ -2,13 +2,13 @@ import type { Prediction, Probabilities } from '../../models/bundle/classifier.t
 import { MODEL_NAMES, type ModelName } from '../../models/bundle/manifest.ts';
 import type { Bundle } from '../../models/bundle/read-bundle.ts';
 import type { Twin } from '../../models/physics/twin.ts';
-import { type Site, twinOf } from '../site/site.ts';
+import { type Plant, twinOf } from '../../models/plant-description.ts';
+import type { Observation } from '../observation.ts';
+import { rounded } from '../units.ts';
+import type { Verdict } from '../verdict.ts';
 import { type Assessment, assess } from './assess.ts';
 import { conclude } from './conclude.ts';
 import { curveFigures } from './curve-figures.ts';
-import type { Observation } from './observation.ts';
-import { rounded } from './units.ts';
-import type { Verdict } from './verdict.ts';
 
 type Outputs = Partial<Record<ModelName, Prediction>>;
 
@@ -106,7 +106,7 @@ export interface Diagnosis extends Pick<Assessment, 'curve' | 'expected'> {
 }
 
 /** Judges each sample by itself: gate, twin, model inputs, models, verdict. It reads no label. */
-export async function diagnose(observations: Observation[], site: Site, bundle: Bundle): Promise<Diagnosis[]> {
+export async function diagnose(observations: Observation[], site: Plant, bundle: Bundle): Promise<Diagnosis[]> {
   const twins = observations.map(({ sample }) => twinOf(site, sample.string));
   const assessments = observations.map((observation, row) => assess(observation, twins[row]));
   const outputs = await runModels(assessments, bundle);

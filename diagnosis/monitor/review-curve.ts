@@ -1,10 +1,10 @@
 import type { Curve } from '../../firmware-bridge/samples.ts';
 import { NORMAL } from '../../models/classes.ts';
 import { STC } from '../../models/plant.ts';
-import type { Diagnosis } from '../diagnosis/diagnose.ts';
-import { extent, isOrAre, ohms } from '../diagnosis/reasons.ts';
-import { NOT_JUDGED } from '../diagnosis/verdict.ts';
 import type { Figures } from '../incidents/episode.ts';
+import { NOT_JUDGED } from '../verdict.ts';
+import type { Diagnosis } from '../verdicts/diagnose.ts';
+import { extent, isOrAre, ohms } from '../verdicts/reasons.ts';
 import { curveOffsets, followCurve, litAsCurve, magnifiedCurve, measureCurve } from './curve-trend.ts';
 import { overrule, type ReviewParts } from './review.ts';
 

@@ -1,5 +1,5 @@
+import type { Plant } from '../../models/plant-description.ts';
 import { HOUR } from '../../models/time.ts';
-import type { Site } from '../site/site.ts';
 import { describeIncident, type IncidentRecord } from './describe.ts';
 import { addSign, beginEpisode, type Episode, extended, reaches, type Sign } from './episode.ts';
 import type { Incident } from './incident.ts';
@@ -38,11 +38,11 @@ const LONGEST_PAUSE = 3 * HOUR;
 /** Turns signs into incidents: it opens them on persistence, and closes them on recovery. */
 export class IncidentBook {
   private readonly state: BookState;
-  private readonly site: Site;
+  private readonly site: Plant;
   private readonly idPrefix: string;
   private readonly changed = new Map<string, Incident>();
 
-  constructor(state: BookState, site: Site, idPrefix: string) {
+  constructor(state: BookState, site: Plant, idPrefix: string) {
     [this.state, this.site, this.idPrefix] = [state, site, idPrefix];
   }
 

@@ -1,7 +1,7 @@
-import type { Diagnosis } from '../diagnosis/diagnose.ts';
-import type { Observation } from '../diagnosis/observation.ts';
-import type { Conclusion } from '../diagnosis/verdict.ts';
 import type { IncidentBook } from '../incidents/incident-book.ts';
+import type { Observation } from '../observation.ts';
+import type { Conclusion } from '../verdict.ts';
+import type { Diagnosis } from '../verdicts/diagnose.ts';
 import type { StringMemory } from './string-memory.ts';
 
 /** What a review of one diagnosis has to hand. */

@@ -1,5 +1,5 @@
 import { z } from 'zod';
-import { SEVERITIES } from './severity.ts';
+import { SEVERITIES } from '../severity.ts';
 
 const figure = z.number().nullable();
 

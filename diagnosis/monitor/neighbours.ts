@@ -1,11 +1,11 @@
+import type { Plant } from '../../models/plant-description.ts';
 import { SECOND } from '../../models/time.ts';
-import type { Site } from '../site/site.ts';
 
 /** Loggers and devices take their turns, so one moment's samples may lie this far apart. */
 const SAME_MOMENT = 15 * SECOND;
 
 /** For each string, those that see the same sky, itself among them. Strings of one group share the list. */
-export function groupsOf({ strings }: Site): Map<string, string[]> {
+export function groupsOf({ strings }: Plant): Map<string, string[]> {
   const byKey = new Map<string, string[]>();
   const groups = new Map<string, string[]>();
   for (const { id, weather, orientation } of strings.values()) {
@@ -25,7 +25,7 @@ export class Neighbours<Entry, Summary> {
   private readonly latest = new Map<string, { time: number; entry: Entry }>();
   private readonly summaries = new Map<string[], { time: number; summary: Summary }>();
 
-  constructor(site: Site, summarise: (entries: Entry[]) => Summary) {
+  constructor(site: Plant, summarise: (entries: Entry[]) => Summary) {
     this.groups = groupsOf(site);
     this.summarise = summarise;
   }

@@ -2,9 +2,9 @@ import { shapeOf } from '../../models/curves/shape.ts';
 import { translateToStc } from '../../models/curves/translate.ts';
 import type { Twin } from '../../models/physics/twin.ts';
 import { fillFactor } from '../../models/plant.ts';
+import { rounded } from '../units.ts';
+import type { Verdict } from '../verdict.ts';
 import type { Assessment } from './assess.ts';
-import { rounded } from './units.ts';
-import type { Verdict } from './verdict.ts';
 
 /** In W/m². From weaker light, the translation would be mostly the model's work. */
 const LEAST_TRANSLATED = 400;

@@ -6,8 +6,8 @@ import { HEATING } from '../../models/physics/implied-conditions.ts';
 import { voltageAt } from '../../models/physics/single-diode.ts';
 import type { Expectation } from '../../models/physics/twin.ts';
 import type { IvPoint } from '../../models/plant.ts';
-import { percent } from '../diagnosis/units.ts';
-import { type Conclusion, notJudged } from '../diagnosis/verdict.ts';
+import { percent } from '../units.ts';
+import { type Conclusion, notJudged } from '../verdict.ts';
 import type { Company, Residuals } from './reading-trend.ts';
 
 /** One string's reading against its calibrated twin. */

@@ -1,6 +1,6 @@
-import type { InverterState } from '../../firmware-bridge/device.ts';
-import type { Sample } from '../../firmware-bridge/samples.ts';
-import type { Conditions } from '../../models/plant.ts';
+import type { InverterState } from '../firmware-bridge/device.ts';
+import type { Sample } from '../firmware-bridge/samples.ts';
+import type { Conditions } from '../models/plant.ts';
 
 /** Conditions that no sensor gave. */
 export interface InferredConditions extends Conditions {

@@ -1,5 +1,5 @@
-import type { CurveShape } from '../../models/curves/shape.ts';
-import type { KeyPoints } from '../../models/plant.ts';
+import type { CurveShape } from '../models/curves/shape.ts';
+import type { KeyPoints } from '../models/plant.ts';
 
 /** Why a sample was not judged. */
 export const CAUSES = [

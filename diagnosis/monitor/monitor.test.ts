@@ -1,10 +1,10 @@
 // Faults put into four simulated strings under a clear sky, and the incidents that they become.
 import { expect, test } from 'vitest';
+import { replay } from '../../agent/replay.ts';
+import { readingOf, testSite } from '../../agent/site/site.fixture.ts';
 import { readBundle } from '../../models/bundle/read-bundle.ts';
 import { DAY, HOUR, MINUTE } from '../../models/time.ts';
 import { noteDevice } from '../incidents/device-signs.ts';
-import { replay } from '../replay.ts';
-import { readingOf, testSite } from '../site/site.fixture.ts';
 import { Monitor } from './monitor.ts';
 
 const bundle = await readBundle();

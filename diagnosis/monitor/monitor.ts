@@ -1,15 +1,15 @@
 import type { Sample } from '../../firmware-bridge/samples.ts';
 import type { Bundle } from '../../models/bundle/read-bundle.ts';
 import { NORMAL } from '../../models/classes.ts';
-import { type Diagnosis, diagnose } from '../diagnosis/diagnose.ts';
-import { SNOW_TEMP } from '../diagnosis/gate.ts';
-import type { Observation } from '../diagnosis/observation.ts';
-import { rounded } from '../diagnosis/units.ts';
-import { type Conclusion, NOT_JUDGED, type Verdict } from '../diagnosis/verdict.ts';
+import type { Plant } from '../../models/plant-description.ts';
+import { SNOW_TEMP } from '../gate/gate.ts';
 import { advance } from '../incidents/episode.ts';
 import { type BookState, blankBook, IncidentBook } from '../incidents/incident-book.ts';
 import { type Evidence, isFaint, noteString } from '../incidents/string-signs.ts';
-import type { Site } from '../site/site.ts';
+import type { Observation } from '../observation.ts';
+import { rounded } from '../units.ts';
+import { type Conclusion, NOT_JUDGED, type Verdict } from '../verdict.ts';
+import { type Diagnosis, diagnose } from '../verdicts/diagnose.ts';
 import { hasDailyShade, isShadeDue, noteLight } from './daily-shade.ts';
 import { conditionsInferrer } from './infer-conditions.ts';
 import { type GroupView, type Standing, standingOf, viewOf } from './moment.ts';
@@ -48,7 +48,7 @@ export class Monitor {
   readonly book: IncidentBook;
   /** It may be replaced between calls. */
   bundle: Bundle;
-  private readonly site: Site;
+  private readonly site: Plant;
   private readonly bookState: BookState;
   private readonly memories = new Map<string, StringMemory>();
   private readonly recent = new Map<string, RecentReadings>();
@@ -56,7 +56,7 @@ export class Monitor {
   private readonly inferConditions: ReturnType<typeof conditionsInferrer>;
 
   /** What was learnt of a string is dropped if the site file now describes it otherwise. */
-  constructor(site: Site, bundle: Bundle, state: MonitorState | null = null, incidentPrefix = '') {
+  constructor(site: Plant, bundle: Bundle, state: MonitorState | null = null, incidentPrefix = '') {
     [this.site, this.bundle, this.bookState] = [site, bundle, state?.book ?? blankBook()];
     this.book = new IncidentBook(this.bookState, site, incidentPrefix);
     const known = new Map(state?.strings);

@@ -1,10 +1,10 @@
 import fc from 'fast-check';
 import { describe, expect, test } from 'vitest';
+import { readingOf, sweepOf, testSite } from '../../agent/site/site.fixture.ts';
 import { readBundle } from '../../models/bundle/read-bundle.ts';
 import { SAMPLE_CLASSES } from '../../models/classes.ts';
 import { curveOf, keyPoints, NOON } from '../../models/module.fixture.ts';
 import { maximumPowerPoint } from '../../models/physics/circuit.ts';
-import { readingOf, sweepOf, testSite } from '../site/site.fixture.ts';
 import { diagnose } from './diagnose.ts';
 
 const bundle = await readBundle();

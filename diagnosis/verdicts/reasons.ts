@@ -4,8 +4,8 @@ import { interpolate } from '../../models/numeric.ts';
 import { currentAt, voltageAt } from '../../models/physics/single-diode.ts';
 import type { Expectation } from '../../models/physics/twin.ts';
 import { bypassDiodesOf, fillFactor, type IvPoint, type StringDesign } from '../../models/plant.ts';
-import { percent, significant } from './units.ts';
-import type { Basis } from './verdict.ts';
+import { percent, significant } from '../units.ts';
+import type { Basis } from '../verdict.ts';
 
 /** "12 % below expected", for a ratio of 0.88. */
 export function against(ratio: number): string {

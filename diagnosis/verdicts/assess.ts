@@ -6,9 +6,17 @@ import { curveFeatures, readingFeatures } from '../../models/inputs/features.ts'
 import { sdgmBareInput, sdgmInput } from '../../models/inputs/sdgm-inputs.ts';
 import { impliedConditions, possibleTemp } from '../../models/physics/implied-conditions.ts';
 import type { Expectation, Twin } from '../../models/physics/twin.ts';
-import { conditionsOf, gateBadSweep, gateCurve, gateDarkSensor, gateInverter, gateLight, gateReading } from './gate.ts';
-import type { InferredConditions, Observation } from './observation.ts';
-import { type Basis, type Conclusion, notJudged, type Verdict } from './verdict.ts';
+import {
+  conditionsOf,
+  gateBadSweep,
+  gateCurve,
+  gateDarkSensor,
+  gateInverter,
+  gateLight,
+  gateReading,
+} from '../gate/gate.ts';
+import type { InferredConditions, Observation } from '../observation.ts';
+import { type Basis, type Conclusion, notJudged, type Verdict } from '../verdict.ts';
 
 /** All that is known of a sample before the models run. */
 export interface Assessment {

@@ -1,12 +1,12 @@
 // An incident in the technician's words: how bad, how large, what it costs and where to look.
+
 import { mean, sum } from '../../models/numeric.ts';
-import { extent, ohms } from '../diagnosis/reasons.ts';
-import { percent, significant } from '../diagnosis/units.ts';
-import type { Site } from '../site/site.ts';
-import { devicesOf } from '../site/string-values.ts';
+import { devicesOf, type Plant } from '../../models/plant-description.ts';
+import type { Severity } from '../severity.ts';
+import { percent, significant } from '../units.ts';
+import { extent, ohms } from '../verdicts/reasons.ts';
 import type { Episode, Figures } from './episode.ts';
 import type { Incident } from './incident.ts';
-import type { Severity } from './severity.ts';
 
 export interface IncidentRecord {
   id: string;
@@ -53,7 +53,7 @@ const ADVICE = new Map<string, [Severity, string]>([
 const OTHER_ADVICE: [Severity, string] = ['major', 'The site file and the sensors, then trace an I-V curve.'];
 const DANGER = /\b(arc|ground fault)\b/;
 
-function extentOf({ verdict, subject, figures, source }: Episode, { strings }: Site): string | null {
+function extentOf({ verdict, subject, figures, source }: Episode, { strings }: Plant): string | null {
   const design = strings.get(subject)?.twin.design;
   if (!figures || !design) return null;
   const { voltageLoss, currentLoss, resistance } = figures;
@@ -74,7 +74,7 @@ function extentOf({ verdict, subject, figures, source }: Episode, { strings }: S
   }
 }
 
-export function describeIncident({ id, opened, closed }: IncidentRecord, episodes: Episode[], site: Site): Incident {
+export function describeIncident({ id, opened, closed }: IncidentRecord, episodes: Episode[], site: Plant): Incident {
   const lead = episodes.reduce((best, next) => (next.samples > best.samples ? next : best));
   const { verdict, subject, reason } = lead;
   const device = lead.source === 'device' ? subject : null;

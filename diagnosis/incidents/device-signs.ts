@@ -1,6 +1,11 @@
-import { describeAlarm } from '../../firmware-bridge/device.ts';
-import type { Status } from '../polling/health.ts';
+import { type DeviceAlarm, describeAlarm } from '../../firmware-bridge/device.ts';
 import type { IncidentBook } from './incident-book.ts';
+
+interface Status {
+  status: 'waiting' | 'ok' | 'asleep' | 'failing';
+  problem: string | null;
+  alarms: DeviceAlarm[];
+}
 
 /** Takes in a device's state, which has held for `step`. Sleep says nothing either way. */
 export function noteDevice(
