@@ -1,7 +1,7 @@
 // The JSON of the fleet page.
 import { z } from 'zod';
 import { labelSchema } from '../agent/labels/label.ts';
-import { incidentSchema } from '../diagnosis/incidents/incident.ts';
+import { incidentSchema } from '../api/schemas/incident.ts';
 
 const text = z.string().nullable();
 

@@ -1,6 +1,6 @@
 // What agent and central site say to each other. docs/central.md describes the exchange.
 import { z } from 'zod';
-import { incidentSchema } from '../../diagnosis/incidents/incident.ts';
+import { incidentSchema } from '../../api/schemas/incident.ts';
 import { labelSchema } from '../labels/label.ts';
 
 /** A released version never changes. The central site keeps speaking all of them, and the two take the highest that both know. */

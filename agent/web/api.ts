@@ -1,6 +1,6 @@
 // The JSON that the routes give. The page imports the types, and the OpenAPI document is made from the schemas.
 import { z } from 'zod';
-import { incidentSchema } from '../../diagnosis/incidents/incident.ts';
+import { incidentSchema } from '../../api/schemas/incident.ts';
 import { CAUSES, type Verdict } from '../../diagnosis/verdict.ts';
 import { ALARM_NAMES, type AlarmKind } from '../../firmware-bridge/device.ts';
 import { labelSchema } from '../labels/label.ts';

@@ -1,33 +1,34 @@
-import { z } from 'zod';
-import { SEVERITIES } from '../severity.ts';
+import type { Severity } from '../severity.ts';
 
-const figure = z.number().nullable();
-
-/** A fault that has lasted. */
-export const incidentSchema = z.object({
-  id: z.string().min(1).max(100),
-  string: z.string().nullable().describe('Null where it concerns a device, a sensor or several strings.'),
-  strings: z.array(z.string()),
-  device: z.string().nullable(),
-  verdict: z.string().min(1),
-  started: z.iso.datetime().describe('When the first evidence came.'),
-  opened: z.iso.datetime().describe('When it was raised.'),
-  closed: z.iso.datetime().nullable(),
-  severity: z.enum(SEVERITIES),
-  reason: z.string(),
-  extent: z.string().nullable(),
-  check: z.string().describe('What to check first.'),
-  evidence: z
-    .object({
-      samples: z.number(),
-      lastSeen: z.iso.datetime(),
-      voltageLoss: figure,
-      currentLoss: figure,
-      confidence: figure,
-    })
-    .describe('The losses are means, as shares of what the calibrated twin expects.'),
-  energyLost: figure.describe('In kWh, while the string was judged. Null where no reading measured it.'),
-  moneyLost: figure.describe('Null too without energyPrice in the site file.'),
-  currency: z.string().nullable(),
-});
-export type Incident = z.infer<typeof incidentSchema>;
+/** A fault that has lasted. Its times are ISO 8601, in UTC. */
+export interface Incident {
+  id: string;
+  /** Null where it concerns a device, a sensor or several strings. */
+  string: string | null;
+  strings: string[];
+  device: string | null;
+  verdict: string;
+  /** When the first evidence came. */
+  started: string;
+  /** When it was raised. */
+  opened: string;
+  closed: string | null;
+  severity: Severity;
+  reason: string;
+  extent: string | null;
+  /** What to check first. */
+  check: string;
+  /** The losses are means, as shares of what the calibrated twin expects. */
+  evidence: {
+    samples: number;
+    lastSeen: string;
+    voltageLoss: number | null;
+    currentLoss: number | null;
+    confidence: number | null;
+  };
+  /** In kWh, while the string was judged. Null where no reading measured it. */
+  energyLost: number | null;
+  /** Null too without energyPrice in the site file. */
+  moneyLost: number | null;
+  currency: string | null;
+}
