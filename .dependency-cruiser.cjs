@@ -7,7 +7,7 @@ const MAY_IMPORT = {
   'firmware-bridge': [],
   diagnosis: ['models', 'firmware-bridge'],
   agent: ['models', 'firmware-bridge', 'diagnosis'],
-  trainer: ['models'],
+  trainer: ['models', 'diagnosis'],
   central: ['models', 'diagnosis', 'firmware-bridge', 'agent'],
   cli: ['central', 'diagnosis', 'models', 'firmware-bridge', 'agent', 'trainer'],
 };
@@ -39,7 +39,7 @@ module.exports = {
       name: 'no-dev-dependency-in-product',
       severity: 'error',
       // The page's libraries are bundled at build time.
-      from: { pathNot: [TEST_CODE, '^testing/', '^scripts/', '^(agent|central)/page/'] },
+      from: { pathNot: [TEST_CODE, '^testing/', '^scripts/', '^page/'] },
       to: { dependencyTypes: ['npm-dev', 'npm-no-pkg'], dependencyTypesNot: ['type-only'] },
     },
     { name: 'no-cycles', severity: 'error', from: {}, to: { circular: true } },

@@ -1,10 +1,10 @@
 import { pino } from 'pino';
 import { expect, onTestFinished } from 'vitest';
+import { Access } from '../api/server/access.ts';
 import { eventually, TOKEN } from '../testing/cli.ts';
 import { scratchFolder } from '../testing/scratch.ts';
 import { startAgent } from './agent.ts';
 import { testSite } from './site/site.fixture.ts';
-import { Access } from './web/access.ts';
 
 export const silentLog = pino({ level: 'silent' });
 

@@ -2,6 +2,9 @@ import { setMaxListeners } from 'node:events';
 import { join } from 'node:path';
 import { fileURLToPath } from 'node:url';
 import type { Logger } from 'pino';
+import type { Access } from '../api/server/access.ts';
+import { createServer, type Listening, listen } from '../api/server/server.ts';
+import type { Subcommand } from '../api/service/subcommand.ts';
 import { readBundle } from '../models/bundle/read-bundle.ts';
 import { MINUTE, SECOND } from '../models/time.ts';
 import { importerOf } from './inbox/importer.ts';
@@ -9,24 +12,21 @@ import { Inbox } from './inbox/inbox.ts';
 import { Journal } from './journal.ts';
 import { BundleShelf } from './learning/bundle-shelf.ts';
 import { ModelsInUse } from './learning/models-in-use.ts';
+import type { AgentParts } from './parts.ts';
 import { wireField } from './polling/field.ts';
 import type { Recorder } from './polling/poller.ts';
 import type { Site } from './site/site.ts';
 import { Keeper } from './store/keeper.ts';
 import { type Background, startBackground } from './upkeep/background.ts';
-import type { Subcommand } from './upkeep/subcommand.ts';
 import { feedWatchdog } from './upkeep/watchdog.ts';
-import type { Access } from './web/access.ts';
 import { downloadRoutes } from './web/routes/downloads.ts';
 import { incidentRoutes } from './web/routes/incidents.ts';
 import { learningRoutes } from './web/routes/learning.ts';
-import type { AgentParts } from './web/routes/parts.ts';
 import { stringRoutes } from './web/routes/strings.ts';
 import { tracingRoutes } from './web/routes/tracing.ts';
-import { createServer, type Listening, listen } from './web/server.ts';
 import { siteStateOf } from './web/site-state.ts';
 
-export const PAGE_FOLDER = fileURLToPath(new URL('page', import.meta.url));
+export const PAGE_FOLDER = fileURLToPath(new URL('../page/box', import.meta.url));
 
 export interface AgentOptions extends Listening {
   site: Site;

@@ -5,16 +5,17 @@ import type { Incident } from '../diagnosis/incidents/incident.ts';
 import type { Monitor } from '../diagnosis/monitor/monitor.ts';
 import type { Observation } from '../diagnosis/observation.ts';
 import type { Verdict } from '../diagnosis/verdict.ts';
+import { describeAlarm } from '../firmware-bridge/device.ts';
 import type { Sample } from '../firmware-bridge/samples.ts';
 import type { Bundle } from '../models/bundle/read-bundle.ts';
 import { DAY, MINUTE, SECOND } from '../models/time.ts';
-import type { Status } from './polling/health.ts';
+import { Clock } from './clock.ts';
+import type { Status } from './health.ts';
 import type { Site } from './site/site.ts';
 import type { Keeper } from './store/keeper.ts';
 import { loadMonitor, saveMonitor } from './store/monitor-state.ts';
 import { rowOf, type SampleRow } from './store/sample-writer.ts';
 import type { Store } from './store/store.ts';
-import { Clock } from './upkeep/clock.ts';
 
 /** A power cut loses the readings that wait, and an SD card wears with each commit. */
 const LONGEST_WAIT = 29 * SECOND;
@@ -69,7 +70,8 @@ export class Journal extends EventEmitter<{ verdicts: [Verdict[]] }> {
   }
 
   noteDevices(statuses: Iterable<[device: string, status: Status]>, step: number): void {
-    for (const [device, status] of statuses) noteDevice(this.monitor.book, device, status, Date.now(), step);
+    for (const [device, status] of statuses)
+      noteDevice(this.monitor.book, device, { ...status, alarms: status.alarms.map(describeAlarm) }, Date.now(), step);
     if (this.takeChanges()) this.checkpoint();
   }
 

@@ -2,9 +2,9 @@ import type { Monitor } from '../diagnosis/monitor/monitor.ts';
 import type { Verdict } from '../diagnosis/verdict.ts';
 import { readMapping } from '../firmware-bridge/files/column-mapping.ts';
 import { type ReadOptions, readSamples } from '../firmware-bridge/files/read-samples.ts';
+import { byTime } from '../firmware-bridge/files/time-order.ts';
 import type { Sample } from '../firmware-bridge/samples.ts';
 import type { Site } from './site/site.ts';
-import { byTime } from './store/time-order.ts';
 
 type SetHere = 'timezone' | 'strings' | 'ratedCurrents' | 'mapping' | 'onSkip' | 'onNote';
 

@@ -1,6 +1,6 @@
 import { afterAll, onTestFinished } from 'vitest';
 import { silentLog } from '../agent/agent.fixture.ts';
-import { Access } from '../agent/web/access.ts';
+import { Access } from '../api/server/access.ts';
 import { TOKEN } from '../testing/cli.ts';
 import { needTools } from '../testing/needs.ts';
 import { scratchFolder } from '../testing/scratch.ts';

@@ -1,8 +1,8 @@
 import { fileURLToPath } from 'node:url';
 import type { Logger } from 'pino';
-import type { Subcommand } from '../agent/upkeep/subcommand.ts';
-import type { Access } from '../agent/web/access.ts';
-import { createServer, type Listening, listen } from '../agent/web/server.ts';
+import type { Access } from '../api/server/access.ts';
+import { createServer, type Listening, listen } from '../api/server/server.ts';
+import type { Subcommand } from '../api/service/subcommand.ts';
 import { fleetRoutes } from './fleet-routes.ts';
 import { localQueue, postgresQueue } from './job-queue.ts';
 import { retrainSite } from './retrain-site.ts';
@@ -20,7 +20,7 @@ export interface CentralOptions extends StorageOptions {
   log: Logger;
 }
 
-const PAGE_FOLDER = fileURLToPath(new URL('page', import.meta.url));
+const PAGE_FOLDER = fileURLToPath(new URL('../page/desk', import.meta.url));
 
 /** Wires the central site together. `port` is null for a worker. */
 export async function startCentral(options: CentralOptions): Promise<{ port: number | null; stop(): Promise<void> }> {

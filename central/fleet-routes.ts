@@ -1,12 +1,14 @@
 import { z } from 'zod';
-import { abnormalSpans, labelledRange } from '../agent/labels/incident-spans.ts';
-import { type Label, labelSchema } from '../agent/labels/label.ts';
-import { authorField, checkClass, classField, knownClasses, newLabel } from '../agent/labels/label-input.ts';
-import { HttpError } from '../agent/web/guards.ts';
-import { DONE, type Route, route } from '../agent/web/route.ts';
+import { newLabel, refuseClass } from '../api/labels/new-label.ts';
+import { agentDetailSchema, type Fleet, fleetSchema } from '../api/schemas/desk.ts';
+import { type Label, labelSchema } from '../api/schemas/label.ts';
+import { authorField, classField } from '../api/schemas/label-request.ts';
+import { HttpError } from '../api/server/guards.ts';
+import { DONE, type Route, route } from '../api/server/route.ts';
+import { abnormalSpans, labelledRange } from '../diagnosis/incidents/incident-spans.ts';
+import { classMistake, knownClasses } from '../models/label-spelling.ts';
 import { sum } from '../models/numeric.ts';
 import { HOUR } from '../models/time.ts';
-import { agentDetailSchema, type Fleet, fleetSchema } from './api.ts';
 import type { JobQueue } from './job-queue.ts';
 import type { AgentRow } from './storage/agents.ts';
 import type { Storage } from './storage/storage.ts';
@@ -110,7 +112,7 @@ export function fleetRoutes(storage: Storage, queue: JobQueue): Route[] {
       async handle({ body: { agent, incident: id, author, label } }) {
         const incident = (await uploads.incidents(agent)).find((known) => known.id === id && known.device === null);
         if (!incident) throw new HttpError(404, 'no_incident', 'That agent has no such incident on a string.');
-        checkClass(label, knownClasses(await uploads.labels(agent)));
+        refuseClass(label, classMistake(label, knownClasses(await uploads.labels(agent))));
         const { from, to } = labelledRange(incident);
         const spans: Label['spans'] = [];
         for (const kind of ['readings', 'curves'] as const) {

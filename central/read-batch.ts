@@ -1,6 +1,6 @@
 import { gunzipSync } from 'node:zlib';
-import { BATCH_LIMITS, type Batch, batchSchema, PROTOCOL_VERSIONS } from '../agent/sync/protocol.ts';
-import { HttpError } from '../agent/web/guards.ts';
+import { HttpError } from '../api/server/guards.ts';
+import { BATCH_LIMITS, type Batch, batchSchema, PROTOCOL_VERSIONS } from '../api/sync/protocol.ts';
 
 /** The year 9999. A later time cannot be exported. */
 const LATEST_TIME = 253_402_300_799_999;

@@ -2,12 +2,12 @@ import { createWriteStream, mkdtempSync, readFileSync, rmSync, writeFileSync } f
 import { tmpdir } from 'node:os';
 import { join } from 'node:path';
 import { pipeline } from 'node:stream/promises';
-import type { Label } from '../agent/labels/label.ts';
-import { type RetrainingOutcome, runRetraining } from '../agent/learning/retraining.ts';
-import { withUniqueIds } from '../agent/store/sample-rows.ts';
-import { unpackBundle, verifyBundle } from '../agent/sync/signed-bundle.ts';
-import type { SiteDesign } from '../agent/sync/site-design.ts';
-import type { Subcommand } from '../agent/upkeep/subcommand.ts';
+import type { Label } from '../api/schemas/label.ts';
+import { type RetrainingOutcome, runRetraining } from '../api/service/retraining.ts';
+import type { Subcommand } from '../api/service/subcommand.ts';
+import { unpackBundle, verifyBundle } from '../api/sync/signed-bundle.ts';
+import type { SiteDesign } from '../api/sync/site-design.ts';
+import { withUniqueIds } from '../firmware-bridge/files/unique-ids.ts';
 import { nativeCsv } from '../firmware-bridge/files/write-native-csv.ts';
 import type { Curve, Sample } from '../firmware-bridge/samples.ts';
 import { MANIFEST_FILE } from '../models/bundle/manifest.ts';

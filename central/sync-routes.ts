@@ -1,10 +1,10 @@
 // The routes that agents call. Who is calling follows from the credential alone, so none can name another.
 import type { FastifyInstance, FastifyRequest } from 'fastify';
 import { z } from 'zod';
-import { BATCH_LIMITS, enrolRequest, finishRequest, helloRequest, PROTOCOL_VERSIONS } from '../agent/sync/protocol.ts';
-import { bearerOf } from '../agent/web/access.ts';
-import { Guesses, HttpError } from '../agent/web/guards.ts';
-import { parsed } from '../agent/web/route.ts';
+import { bearerOf } from '../api/server/access.ts';
+import { Guesses, HttpError } from '../api/server/guards.ts';
+import { parsed } from '../api/server/route.ts';
+import { BATCH_LIMITS, enrolRequest, finishRequest, helloRequest, PROTOCOL_VERSIONS } from '../api/sync/protocol.ts';
 import type { JobQueue } from './job-queue.ts';
 import { readBatch } from './read-batch.ts';
 import type { AgentRow } from './storage/agents.ts';

@@ -1,6 +1,6 @@
 import { type Logger, pino } from 'pino';
-import { subcommandsOf } from '../agent/upkeep/subcommand.ts';
-import { Access } from '../agent/web/access.ts';
+import { Access } from '../api/server/access.ts';
+import { subcommandsOf } from '../api/service/subcommand.ts';
 
 const LINES_KEPT = 200;
 

@@ -1,5 +1,5 @@
 import { Argument, type Command, Option } from 'commander';
-import { LOAD_EXPERIMENT } from '../trainer/reproduce/experiments.ts';
+import { LOAD_EXPERIMENT } from '../trainer/experiments.ts';
 import { METHOD_NAMES } from '../trainer/train/methods.ts';
 import { configOption, dataOption, modelsOption, wholeNumber, withReadOptions } from './options.ts';
 

@@ -5,7 +5,7 @@ import { describe, expect, onTestFinished, test } from 'vitest';
 import { parse } from 'yaml';
 import { z } from 'zod';
 import { readingOf, siteFile, sweepOf } from '../agent/site/site.fixture.ts';
-import { labelledIncidentSchema, siteStateSchema, stringStateSchema } from '../agent/web/api.ts';
+import { labelledIncidentSchema, siteStateSchema, stringStateSchema } from '../api/schemas/box.ts';
 import { curveOf } from '../models/module.fixture.ts';
 import { expectUsable, openBrowser } from '../testing/browser.ts';
 import { eventually, runCli, startServer, TOKEN } from '../testing/cli.ts';

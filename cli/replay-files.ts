@@ -3,8 +3,8 @@ import { type FileOptions, type ReplayedBatch, readFiles, replay } from '../agen
 import { readSite } from '../agent/site/read-site.ts';
 import type { Site } from '../agent/site/site.ts';
 import type { StoredWeather } from '../agent/store/stored-weather.ts';
-import { TimeOrder } from '../agent/store/time-order.ts';
 import type { Monitor } from '../diagnosis/monitor/monitor.ts';
+import { TimeOrder } from '../firmware-bridge/files/time-order.ts';
 import { type Bundle, readBundle } from '../models/bundle/read-bundle.ts';
 import { counted, printable, progressReporter, skipReporter } from './output.ts';
 

@@ -3,19 +3,13 @@ import { readSite } from '../agent/site/read-site.ts';
 import type { Site } from '../agent/site/site.ts';
 import { Store } from '../agent/store/store.ts';
 import type { Sample } from '../firmware-bridge/samples.ts';
+import type { SampleSource } from '../trainer/train/sample-source.ts';
 import { counted, printable, progressReporter, skipReporter } from './output.ts';
 import { UsageError } from './usage-error.ts';
 
 export interface SourceOptions extends Omit<FileOptions, 'onSkip' | 'onProgress'> {
   config: string;
   data?: string;
-}
-
-/** The samples that a command learns from: files, or a data folder. */
-export interface SampleSource {
-  site: Site;
-  /** Streams them, in no promised order. It may be called again; what is left out is reported the first time. */
-  samples(): AsyncGenerator<Sample>;
 }
 
 function* storedSamples(folder: string, site: Site, onStranger: (string: string) => void): Generator<Sample> {

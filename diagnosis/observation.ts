@@ -2,6 +2,9 @@ import type { InverterState } from '../firmware-bridge/device.ts';
 import type { Sample } from '../firmware-bridge/samples.ts';
 import type { Conditions } from '../models/plant.ts';
 
+// For the folders that know samples only through diagnosis.
+export type { Curve, Reading, Sample } from '../firmware-bridge/samples.ts';
+
 /** Conditions that no sensor gave. */
 export interface InferredConditions extends Conditions {
   basis: 'neighbours' | 'history' | 'shape';

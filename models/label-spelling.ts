@@ -51,3 +51,16 @@ export function checkSpelling(counts: Map<string, number>): void {
   }
   if (problems.length > 0) throw new ModelError('bad_training_data', problems.join('\n'));
 }
+
+/** The classes that a label can take without making a new one. */
+export function knownClasses(labels: { label: string | null; undone: boolean }[], ofModels: string[] = []): string[] {
+  const given = labels.flatMap(({ label, undone }) => (undone ? [] : (label ?? [])));
+  return [...new Set([...SAMPLE_CLASSES, ...SLOW_CLASSES, ...ofModels, ...given])].filter(
+    (name) => name !== ANY_FAULT && name !== UNKNOWN,
+  );
+}
+
+/** A slip in a technician's label would stop every later retraining, so it is caught while they are still there. */
+export function classMistake(label: string, known: string[]): string | null {
+  return known.includes(label) ? null : misspelling(label, known);
+}

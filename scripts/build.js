@@ -8,7 +8,7 @@ rmSync('dist', { recursive: true, force: true });
 // `npm run typecheck` checks the types; skipping that here keeps `npm start` quick on a Raspberry Pi.
 execFileSync(process.execPath, ['node_modules/typescript/bin/tsc', '--noCheck'], { stdio: 'inherit' });
 chmodSync('dist/cli/main.js', 0o755);
-for (const root of ['agent/page', 'central/page']) {
+for (const root of ['page/box', 'page/desk']) {
   const options = { outDir: `../../dist/${root}`, emptyOutDir: true, assetsInlineLimit: 0 };
   await build({ root, base: './', configFile: false, logLevel: 'warn', build: options });
   for (const name of readdirSync(`dist/${root}/assets`)) {

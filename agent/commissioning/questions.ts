@@ -1,4 +1,5 @@
 // What `init` needs to know. Each key is also its flag: vocTempCoeff is --voc-temp-coeff.
+import type { AnswerKey } from '../../api/schemas/setup.ts';
 
 export interface Question {
   asks: string;
@@ -29,13 +30,12 @@ export const STRING_QUESTIONS = {
   strings: { asks: 'the inputs in use on each inverter, if not those that scan found, or 1', isOptional: true },
 } satisfies Record<string, Question>;
 
-export const QUESTIONS = { ...SITE_QUESTIONS, ...MODULE_QUESTIONS, ...STRING_QUESTIONS };
+export const QUESTIONS = { ...SITE_QUESTIONS, ...MODULE_QUESTIONS, ...STRING_QUESTIONS } satisfies Record<
+  AnswerKey,
+  Question
+>;
 
-export type AnswerKey = keyof typeof QUESTIONS;
 export type ModuleKey = keyof typeof MODULE_QUESTIONS;
-
-/** As typed. */
-export type Answers = Partial<Record<AnswerKey, string>>;
 
 export function keysOf<Key extends string>(questions: Record<Key, Question>): Key[] {
   return Object.keys(questions) as Key[];

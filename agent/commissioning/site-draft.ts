@@ -1,10 +1,11 @@
+import type { AnswerKey, Answers } from '../../api/schemas/setup.ts';
 import type { Datasheet } from '../../models/plant.ts';
 import { findMistakes } from '../site/mistakes.ts';
 import type { StringEntry } from '../site/schema.ts';
 import { defaultSensors, profileOf } from '../site/sensors.ts';
 import type { ListedDevice } from './device-lines.ts';
 import { readModuleValue, splitNumber } from './module-values.ts';
-import { type AnswerKey, type Answers, isOptional, keysOf, MODULE_QUESTIONS, QUESTIONS } from './questions.ts';
+import { isOptional, keysOf, MODULE_QUESTIONS, QUESTIONS } from './questions.ts';
 
 /** A site file's content, before it is checked. An answer that is no number stays text, for the check to name. */
 export interface SiteDraft {

@@ -1,4 +1,4 @@
-import type { Subcommand } from '../upkeep/subcommand.ts';
+import type { Subcommand } from '../../api/service/subcommand.ts';
 
 export interface ImportResult {
   status: 'imported' | 'refused' | 'failed';

@@ -3,7 +3,7 @@ import { join } from 'node:path';
 import { setTimeout as sleep } from 'node:timers/promises';
 import type { Logger } from 'pino';
 import { FileError } from '../../firmware-bridge/files/file-error.ts';
-import { Health, type Status } from '../polling/health.ts';
+import { Health, type Status } from '../health.ts';
 import type { ImportedFiles } from '../store/imported-files.ts';
 import type { Importer, ImportResult } from './importer.ts';
 import { dataFiles, looksWhole, versionOf, writeReport } from './inbox-files.ts';

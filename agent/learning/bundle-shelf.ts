@@ -1,10 +1,10 @@
 import { existsSync, mkdirSync, mkdtempSync, readdirSync, readFileSync, renameSync, rmSync, statSync } from 'node:fs';
 import { join } from 'node:path';
 import { z } from 'zod';
+import { flush, writeAtomically } from '../../api/service/atomic-file.ts';
+import { ServiceError } from '../../api/service/service-error.ts';
 import { type Bundle, readBundle, releaseBundle, SHIPPED_BUNDLE } from '../../models/bundle/read-bundle.ts';
 import { DAY } from '../../models/time.ts';
-import { AgentError } from '../agent-error.ts';
-import { flush, writeAtomically } from '../upkeep/atomic-file.ts';
 
 /** Bundles are named by their ids. Null is the shipped one. */
 const bundleId = z.string().regex(/^[0-9a-f]{12}$/);
@@ -64,7 +64,7 @@ export class BundleShelf {
   rollBack(): void {
     const { current, previous, refused } = this.choice;
     if (current === null)
-      throw new AgentError('no_earlier_bundle', 'The shipped models are in use, and there are none before them.');
+      throw new ServiceError('no_earlier_bundle', 'The shipped models are in use, and there are none before them.');
     this.choose({ current: previous, previous: null, refused: [...refused, current].slice(-MOST_REFUSED) });
   }
 

@@ -1,14 +1,14 @@
 import { rmSync } from 'node:fs';
 import { join } from 'node:path';
 import type { Logger } from 'pino';
+import { type RetrainingOutcome, runRetraining } from '../../api/service/retraining.ts';
+import { ServiceError } from '../../api/service/service-error.ts';
+import type { Subcommand } from '../../api/service/subcommand.ts';
 import { type Bundle, releaseBundle } from '../../models/bundle/read-bundle.ts';
 import { MINUTE } from '../../models/time.ts';
-import { AgentError } from '../agent-error.ts';
 import type { Journal } from '../journal.ts';
 import type { Keeper } from '../store/keeper.ts';
-import type { Subcommand } from '../upkeep/subcommand.ts';
 import type { BundleShelf } from './bundle-shelf.ts';
-import { type RetrainingOutcome, runRetraining } from './retraining.ts';
 
 export interface ModelsParts {
   shelf: BundleShelf;
@@ -100,7 +100,7 @@ export class ModelsInUse {
 
   private refuseIfFixed(): void {
     if (this.isFixed)
-      throw new AgentError(
+      throw new ServiceError(
         'fixed_models',
         'The agent was started with --models, which fixes its bundle. Start it without.',
       );

@@ -2,12 +2,12 @@
 import { createHash } from 'node:crypto';
 import { connect } from 'mqtt';
 import type { Logger } from 'pino';
+import { VERSION } from '../../api/service/version.ts';
 import type { Verdict } from '../../diagnosis/verdict.ts';
 import { within } from '../../firmware-bridge/bus/deadline.ts';
+import { Health } from '../health.ts';
 import type { Journal } from '../journal.ts';
-import { Health } from '../polling/health.ts';
 import type { Site } from '../site/site.ts';
-import { VERSION } from '../version.ts';
 
 /** One level of a topic. A name with other characters gets a hash, so that "a/b" and "a+b" stay apart. */
 export function topicLevel(name: string): string {

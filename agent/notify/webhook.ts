@@ -1,9 +1,9 @@
 import { createHash } from 'node:crypto';
 import type { Logger } from 'pino';
+import { VERSION } from '../../api/service/version.ts';
 import { MINUTE, SECOND } from '../../models/time.ts';
-import { Health } from '../polling/health.ts';
+import { Health } from '../health.ts';
 import type { Keeper } from '../store/keeper.ts';
-import { VERSION } from '../version.ts';
 
 const RETRY = { first: 2 * SECOND, longest: 15 * MINUTE };
 const TIMEOUT = 15 * SECOND;

@@ -4,9 +4,9 @@ import { expect, test, vi } from 'vitest';
 import { replyFrom } from '../../firmware-bridge/devices.fixture.ts';
 import { LINKS, passSeconds, virtualLine } from '../../firmware-bridge/modbus/virtual-line.fixture.ts';
 import { scratchFile } from '../../testing/scratch.ts';
+import { Health } from '../health.ts';
 import { testSite } from '../site/site.fixture.ts';
 import { inverterRegisters, sensorRegisters, startField } from './field.fixture.ts';
-import { Health } from './health.ts';
 
 const POLLS = 10_000;
 const CYCLE_SECONDS = 10;

@@ -1,9 +1,9 @@
 import type { Logger } from 'pino';
 import { DeviceHub } from '../../firmware-bridge/device-hub.ts';
 import { devicesOf } from '../../models/plant-description.ts';
+import { Health } from '../health.ts';
 import { profileOf } from '../site/sensors.ts';
 import type { Site } from '../site/site.ts';
-import { Health } from './health.ts';
 import { PolledDevice } from './polled-device.ts';
 import { Poller, type Recorder } from './poller.ts';
 import type { Sweeper } from './sweeper.ts';

@@ -1,10 +1,10 @@
 import { within } from '../../firmware-bridge/bus/deadline.ts';
 import type { DeviceReport, Meter } from '../../firmware-bridge/device.ts';
 import { hasCode } from '../../firmware-bridge/device-error.ts';
+import type { Health } from '../health.ts';
 import type { Site } from '../site/site.ts';
 import { isDark } from './daylight.ts';
 import { FrozenValues } from './frozen-values.ts';
-import type { Health } from './health.ts';
 
 /** How long a first silence waits for the sensors' first word, before it is called a failure. */
 const FIRST_LIGHT_MS = 3000;

@@ -3,8 +3,8 @@ import { describe, expect, onTestFinished, test, vi } from 'vitest';
 import { emptyReport } from '../../firmware-bridge/device.ts';
 import { DeviceError } from '../../firmware-bridge/device-error.ts';
 import { curveOf, NOON } from '../../models/module.fixture.ts';
+import { Health } from '../health.ts';
 import { testSite } from '../site/site.fixture.ts';
-import { Health } from './health.ts';
 import { wireSweepers } from './wire-sweepers.ts';
 
 const CURVE = curveOf(1, [[]]);

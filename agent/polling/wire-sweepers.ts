@@ -1,6 +1,6 @@
 import type { DeviceHub } from '../../firmware-bridge/device-hub.ts';
+import type { Health } from '../health.ts';
 import type { Site } from '../site/site.ts';
-import type { Health } from './health.ts';
 import { ratingOf } from './sweep-safety.ts';
 import { Sweeper, type SweeperParts } from './sweeper.ts';
 

@@ -1,8 +1,8 @@
 import { readFileSync } from 'node:fs';
 import { dirname, resolve } from 'node:path';
 import { type Document, isMap, isNode, isScalar, LineCounter, parseDocument } from 'yaml';
+import { ServiceError } from '../../api/service/service-error.ts';
 import { isProfileFile } from '../../firmware-bridge/profiles.ts';
-import { AgentError } from '../agent-error.ts';
 import { findMistakes } from './mistakes.ts';
 import { siteFileSchema } from './schema.ts';
 import { type Site, siteOf } from './site.ts';
@@ -56,7 +56,7 @@ export function parseSite(text: string, fileName: string): Site {
     try {
       content = document.toJS() ?? {};
     } catch (error) {
-      throw new AgentError('bad_site_file', `${fileName} is not valid YAML: ${(error as Error).message}`);
+      throw new ServiceError('bad_site_file', `${fileName} is not valid YAML: ${(error as Error).message}`);
     }
     resolveProfilePaths(content, dirname(fileName));
     for (const { path, message } of findMistakes(content)) {
@@ -68,7 +68,7 @@ export function parseSite(text: string, fileName: string): Site {
     .sort((a, b) => a.offset - b.offset)
     .map(({ offset, message }) => `  line ${lineCounter.linePos(offset).line}: ${message.replace(/([^.?])$/, '$1.')}`);
   const count = lines.length === 1 ? 'a mistake' : `${lines.length} mistakes`;
-  throw new AgentError('bad_site_file', [`The site file ${fileName} has ${count}:`, ...lines].join('\n'));
+  throw new ServiceError('bad_site_file', [`The site file ${fileName} has ${count}:`, ...lines].join('\n'));
 }
 
 /** Windows editors save UTF-16 with a byte-order mark, or their own code page. */
@@ -89,7 +89,7 @@ export function readSite(path: string): Site {
     const { code } = error as NodeJS.ErrnoException;
     const problem =
       code === 'ENOENT' ? 'does not exist' : code === 'EISDIR' ? 'is a folder' : `cannot be read (${code})`;
-    throw new AgentError('bad_site_file', `The site file ${path} ${problem}. Give --config the path of a YAML file.`);
+    throw new ServiceError('bad_site_file', `The site file ${path} ${problem}. Give --config the path of a YAML file.`);
   }
   // Text from a web page brings no-break spaces, which YAML does not take for spaces.
   return parseSite(decode(bytes).replace(/\r\n?/g, '\n').replaceAll('\u00a0', ' '), path);

@@ -1,8 +1,8 @@
 import { copyFileSync, existsSync, mkdirSync, renameSync, rmSync } from 'node:fs';
 import { dirname, join, resolve } from 'node:path';
 import Database from 'better-sqlite3';
-import { AgentError } from '../agent-error.ts';
-import { flush } from '../upkeep/atomic-file.ts';
+import { flush } from '../../api/service/atomic-file.ts';
+import { ServiceError } from '../../api/service/service-error.ts';
 import { DATABASE_FILE } from './database.ts';
 import { lockFolder } from './folder-lock.ts';
 import { APPLICATION_ID, MIGRATIONS, versionOf } from './migrations.ts';
@@ -13,9 +13,12 @@ import { Store } from './store.ts';
 export function backUp(folder: string, target: string): void {
   const source = join(folder, DATABASE_FILE);
   if (!existsSync(source))
-    throw new AgentError('bad_data_folder', `${folder} holds no Stringwatch database. Give --data the agent's folder.`);
+    throw new ServiceError(
+      'bad_data_folder',
+      `${folder} holds no Stringwatch database. Give --data the agent's folder.`,
+    );
   if (existsSync(target))
-    throw new AgentError('bad_backup', `${target} exists, and is left as it is. Give a new file.`);
+    throw new ServiceError('bad_backup', `${target} exists, and is left as it is. Give a new file.`);
   const partial = `${target}.partial`;
   const database = new Database(source, { fileMustExist: true });
   try {
@@ -27,7 +30,7 @@ export function backUp(folder: string, target: string): void {
     flush(dirname(target));
   } catch (error) {
     rmSync(partial, { force: true });
-    throw new AgentError(
+    throw new ServiceError(
       'bad_backup',
       `The backup cannot be written to ${target} (${(error as Error).message}). Check its folder and the room on its disk.`,
     );
@@ -52,7 +55,7 @@ function problemWith(path: string): string | null {
 /** Puts a backup in the database's place. Gives the path at which the replaced one is kept, if there was one. */
 export function restore(folder: string, backup: string): string | null {
   if (!existsSync(backup))
-    throw new AgentError('bad_backup', `${backup} does not exist. Give a file that "backup" wrote.`);
+    throw new ServiceError('bad_backup', `${backup} does not exist. Give a file that "backup" wrote.`);
   const unlock = lockFolder(folder, 'agent');
   const path = join(folder, DATABASE_FILE);
   const partial = `${path}.partial`;
@@ -60,7 +63,7 @@ export function restore(folder: string, backup: string): string | null {
     mkdirSync(folder, { recursive: true });
     copyFileSync(backup, partial);
     const problem = problemWith(partial);
-    if (problem) throw new AgentError('bad_backup', `${backup} ${problem}. Nothing was changed.`);
+    if (problem) throw new ServiceError('bad_backup', `${backup} ${problem}. Nothing was changed.`);
     flush(partial);
     const aside = existsSync(path) ? setAside(folder, 'replaced') : null;
     renameSync(partial, path);

@@ -1,7 +1,7 @@
 import { mkdirSync } from 'node:fs';
 import { join } from 'node:path';
 import Database from 'better-sqlite3';
-import { AgentError } from '../agent-error.ts';
+import { ServiceError } from '../../api/service/service-error.ts';
 
 /**
  * Keeps others from doing the same job in this folder until the function that it gives is called. The lock is
@@ -17,7 +17,7 @@ export function lockFolder(folder: string, job: 'agent' | 'import', waitMs = 0):
     lock?.close();
     // A folder that cannot be written has nothing to protect, and the store says what is wrong with it.
     if ((error as NodeJS.ErrnoException).code !== 'SQLITE_BUSY') return () => {};
-    throw new AgentError(
+    throw new ServiceError(
       'folder_in_use',
       `Another ${job} is running on ${folder}. Stop it first, or give --data another folder.`,
     );

@@ -1,20 +1,11 @@
 import type { Database } from 'better-sqlite3';
+import type { HistoryPoint } from '../../api/schemas/box.ts';
 import { DAY, MINUTE } from '../../models/time.ts';
 import type { Settings } from './settings.ts';
 
 export const SPANS = { quarterHour: 15 * MINUTE, day: DAY, week: 7 * DAY };
 /** A longer step would hold up a poll. */
 const ROWS_A_STEP = 10_000;
-
-/** One string over one span. Powers are means in W; the ratios are of the judged readings' power to the twin's. */
-export interface HistoryPoint {
-  start: number;
-  power: number;
-  expectedPower: number | null;
-  ratio: number | null;
-  neighboursRatio: number | null;
-  faultyShare: number | null;
-}
 
 /** Readings summed by quarter of an hour, day and week. They outlive the readings, and make any range cheap to draw. */
 export class History {

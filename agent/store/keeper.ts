@@ -1,5 +1,5 @@
 import type { Logger } from 'pino';
-import { Health } from '../polling/health.ts';
+import { Health } from '../health.ts';
 import { isDamage, isDiskTrouble } from './database.ts';
 import { lockFolder } from './folder-lock.ts';
 import { openSound, salvage } from './salvage.ts';

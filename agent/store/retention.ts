@@ -1,6 +1,7 @@
 // Bounds the store's size. Labels, incidents and labelled samples never go.
+
+import { labelFinder } from '../../api/labels/apply-labels.ts';
 import { DAY } from '../../models/time.ts';
-import { labelFinder } from '../labels/label.ts';
 import { SPANS } from './history.ts';
 import type { Kind } from './sample-rows.ts';
 import type { Store } from './store.ts';

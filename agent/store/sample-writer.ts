@@ -1,8 +1,8 @@
 import { randomUUID } from 'node:crypto';
 import type { Database, Statement } from 'better-sqlite3';
+import type { Label } from '../../api/schemas/label.ts';
 import type { Verdict } from '../../diagnosis/verdict.ts';
 import type { Sample } from '../../firmware-bridge/samples.ts';
-import type { Label } from '../labels/label.ts';
 import type { Records } from './records.ts';
 import { improves, isSame, type Namesake } from './same-sample.ts';
 import { columnOf, DESCRIBED, encodePoints, type Kind, MEASURED, selected } from './sample-rows.ts';

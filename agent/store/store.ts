@@ -1,13 +1,15 @@
 import type { Database } from 'better-sqlite3';
+import { withLabels } from '../../api/labels/apply-labels.ts';
+import type { Label } from '../../api/schemas/label.ts';
 import type { Incident } from '../../diagnosis/incidents/incident.ts';
 import type { Verdict } from '../../diagnosis/verdict.ts';
+import { withUniqueIds } from '../../firmware-bridge/files/unique-ids.ts';
 import type { Curve, Reading } from '../../firmware-bridge/samples.ts';
-import { type Label, withLabels } from '../labels/label.ts';
 import { type OpenOptions, openDatabase } from './database.ts';
 import { History } from './history.ts';
 import { ImportedFiles } from './imported-files.ts';
 import { Records } from './records.ts';
-import { type CurveRow, curveOf, type Kind, selectSamples, withUniqueIds } from './sample-rows.ts';
+import { type CurveRow, curveOf, type Kind, selectSamples } from './sample-rows.ts';
 import { SampleWriter } from './sample-writer.ts';
 import { Settings } from './settings.ts';
 import { StoredWeather } from './stored-weather.ts';

@@ -1,8 +1,7 @@
 import { createHash } from 'node:crypto';
-import type { Sample } from '../../firmware-bridge/samples.ts';
+import { type Batch, COLUMNS, type Cursor, type SampleBatch, type Stream } from '../../api/sync/protocol.ts';
 import { selected } from '../store/sample-rows.ts';
 import type { Store } from '../store/store.ts';
-import { type Batch, COLUMNS, type Cursor, type SampleBatch, type Stream } from './protocol.ts';
 
 const markOf = (row: unknown[]): string => createHash('sha256').update(JSON.stringify(row)).digest('hex').slice(0, 16);
 
@@ -66,39 +65,3 @@ export function contentAfter(store: Store, stream: Stream, after: number, count:
 
 export const emptyRows = (stream: Stream): Batch['rows'] =>
   stream === 'readings' || stream === 'curves' ? columnsOf(COLUMNS[stream], []) : [];
-
-/** A batch's samples, each with the verdict that the agent gave it. */
-export function* samplesOf(batch: SampleBatch): Generator<Sample & { verdict: string }> {
-  const { rows } = batch;
-  let time = 0;
-  for (const [at, string] of rows.string.entries()) {
-    time += rows.time[at];
-    const common = {
-      time,
-      string,
-      irradiance: rows.irradiance[at],
-      moduleTemp: rows.moduleTemp[at],
-      label: rows.label[at],
-      verdict: rows.verdict[at],
-      clockUnset: Boolean(rows.clockUnset[at]),
-    };
-    if (batch.stream === 'curves') {
-      yield {
-        kind: 'curve',
-        ...common,
-        id: batch.rows.id[at],
-        points: batch.rows.points[at].map(([voltage, current]) => ({ voltage, current })),
-      };
-    } else {
-      const { voltage, current, ambientTemp, windSpeed } = batch.rows;
-      yield {
-        kind: 'reading',
-        ...common,
-        voltage: voltage[at],
-        current: current[at],
-        ambientTemp: ambientTemp[at],
-        windSpeed: windSpeed[at],
-      };
-    }
-  }
-}

@@ -1,14 +1,14 @@
 import { setTimeout as sleep } from 'node:timers/promises';
 import type { z } from 'zod';
+import { ServiceError } from '../../api/service/service-error.ts';
 import { MINUTE } from '../../models/time.ts';
-import { AgentError } from '../agent-error.ts';
 
 const TIMEOUT = 2 * MINUTE;
 /** In ms, before each new try. Every request is safe to repeat. */
 const RETRY_WAITS = [100, 300, 1000, 2000, 4000];
 
 /** The central site's own "no". */
-export class Refusal extends AgentError {
+export class Refusal extends ServiceError {
   readonly status: number;
 
   constructor(status: number, message: string) {
@@ -22,7 +22,7 @@ export function checkCentralUrl(text: string): string {
   const isLoopback = /^(localhost|127(\.\d+){3}|\[::1\])$/.test(url?.hostname ?? '');
   if (url && !url.username && (url.protocol === 'https:' || (url.protocol === 'http:' && isLoopback)))
     return url.origin + url.pathname.replace(/\/*$/, '/');
-  throw new AgentError(
+  throw new ServiceError(
     'bad_central_address',
     `"${text}" is refused. Give an https:// address: plain http is for loopback alone.`,
   );
@@ -49,7 +49,7 @@ export class CentralLink {
           const { cause, message } = error as Error & { cause?: Error };
           const cure =
             'Nothing is lost: the next sync carries on. For a private certificate authority, set NODE_EXTRA_CA_CERTS';
-          throw new AgentError(
+          throw new ServiceError(
             'central_unreachable',
             `The central site at ${this.url} cannot be reached (${cause?.message ?? message}). ${cure}.`,
           );

@@ -1,11 +1,11 @@
 import { mkdirSync, readFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { z } from 'zod';
+import type { SiteState } from '../../api/schemas/box.ts';
+import { writeAtomically } from '../../api/service/atomic-file.ts';
+import { enrolAnswer, type Stream } from '../../api/sync/protocol.ts';
 import type { Kind } from '../store/sample-rows.ts';
 import type { Store } from '../store/store.ts';
-import { writeAtomically } from '../upkeep/atomic-file.ts';
-import type { SiteState } from '../web/api.ts';
-import { enrolAnswer, type Stream } from './protocol.ts';
 
 /** Apart from the database, so that it outlives a damaged one. */
 const ENROLMENT_FILE = 'central.json';

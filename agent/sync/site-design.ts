@@ -1,12 +1,5 @@
-import type { Datasheet } from '../../models/plant.ts';
+import type { SiteDesign } from '../../api/sync/site-design.ts';
 import type { Site } from '../site/site.ts';
-
-/** A site file with no device, address or secret: all that training needs. */
-export interface SiteDesign {
-  site: { name: string; timezone: string };
-  modules: Record<string, Datasheet>;
-  strings: Record<string, { module: string; series: number; parallel: number }>;
-}
 
 export function designOf({ name, timezone, strings }: Site): SiteDesign {
   const designs = [...strings.values()].map(({ id, twin }) => ({ id, ...twin.design }));

@@ -1,15 +1,8 @@
 import { rmSync } from 'node:fs';
 import { gzipSync } from 'node:zlib';
 import { z } from 'zod';
-import { ModelError } from '../../models/model-error.ts';
-import { AgentError } from '../agent-error.ts';
-import { BundleShelf } from '../learning/bundle-shelf.ts';
-import type { Site } from '../site/site.ts';
-import type { Store } from '../store/store.ts';
-import { VERSION } from '../version.ts';
-import { contentAfter, emptyRows, lastSequence, markAt } from './batches.ts';
-import { CentralLink, Refusal } from './central-link.ts';
-import { type Enrolment, readEnrolment, type SyncRecord, syncRecordOf, writeEnrolment } from './enrolment.ts';
+import { ServiceError } from '../../api/service/service-error.ts';
+import { VERSION } from '../../api/service/version.ts';
 import {
   BATCH_LIMITS,
   type Cursor,
@@ -20,8 +13,15 @@ import {
   STREAMS,
   type Stream,
   signedBundleSchema,
-} from './protocol.ts';
-import { unpackBundle, verifyBundle } from './signed-bundle.ts';
+} from '../../api/sync/protocol.ts';
+import { unpackBundle, verifyBundle } from '../../api/sync/signed-bundle.ts';
+import { ModelError } from '../../models/model-error.ts';
+import { BundleShelf } from '../learning/bundle-shelf.ts';
+import type { Site } from '../site/site.ts';
+import type { Store } from '../store/store.ts';
+import { contentAfter, emptyRows, lastSequence, markAt } from './batches.ts';
+import { CentralLink, Refusal } from './central-link.ts';
+import { type Enrolment, readEnrolment, type SyncRecord, syncRecordOf, writeEnrolment } from './enrolment.ts';
 import { designOf } from './site-design.ts';
 
 export async function enrol(folder: string, url: string, code: string): Promise<Enrolment> {
@@ -190,7 +190,7 @@ export async function sync(
 ): Promise<SyncOutcome> {
   const enrolment = readEnrolment(folder);
   if (!enrolment)
-    throw new AgentError(
+    throw new ServiceError(
       'not_enrolled',
       `${folder} has no central site. Join one with "stringwatch enrol --data DIR URL CODE".`,
     );

@@ -1,10 +1,10 @@
 // All that the agent does besides polling and serving.
 import type { Logger } from 'pino';
 import { HOUR, MINUTE, SECOND } from '../../models/time.ts';
+import type { Health } from '../health.ts';
 import { Webhook } from '../notify/webhook.ts';
-import type { Health } from '../polling/health.ts';
+import type { AgentParts } from '../parts.ts';
 import { readEnrolment } from '../sync/enrolment.ts';
-import type { AgentParts } from '../web/routes/parts.ts';
 import { Chores } from './chores.ts';
 import { DueJob, nightly } from './due-job.ts';
 import { HOUSEKEEPING_EVERY, keepHouse, utcOffsetOf } from './housekeeping.ts';

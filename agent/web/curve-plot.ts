@@ -1,9 +1,9 @@
+import type { CurvePlot } from '../../api/schemas/box.ts';
 import { conditionsOf } from '../../diagnosis/gate/gate.ts';
 import { rounded } from '../../diagnosis/units.ts';
 import { cleanCurve } from '../../models/inputs/clean-curve.ts';
 import { expectedCurve, type Twin } from '../../models/physics/twin.ts';
 import type { StoredCurve } from '../store/store.ts';
-import type { CurvePlot } from './api.ts';
 
 const EXPECTED_POINTS = 100;
 const MOST_POINTS = 300;

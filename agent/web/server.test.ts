@@ -4,12 +4,12 @@ import { get as httpGet } from 'node:http';
 import { get as httpsGet } from 'node:https';
 import { join } from 'node:path';
 import { expect, test } from 'vitest';
+import { Access, TOKEN_FILE } from '../../api/server/access.ts';
 import { TOKEN } from '../../testing/cli.ts';
 import { needTools } from '../../testing/needs.ts';
 import { scratchFolder } from '../../testing/scratch.ts';
 import { startTestAgent } from '../agent.fixture.ts';
 import { testSite } from '../site/site.fixture.ts';
-import { Access, TOKEN_FILE } from './access.ts';
 
 const statusOf = (get, options) =>
   new Promise((resolve, reject) =>

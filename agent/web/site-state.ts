@@ -1,9 +1,9 @@
+import type { SiteState } from '../../api/schemas/box.ts';
+import type { Health } from '../health.ts';
 import type { Inbox } from '../inbox/inbox.ts';
-import type { Health } from '../polling/health.ts';
 import type { Site } from '../site/site.ts';
 import type { Keeper } from '../store/keeper.ts';
 import { syncStateOf } from '../sync/enrolment.ts';
-import type { SiteState } from './api.ts';
 
 export interface StateParts {
   site: Site;

@@ -5,11 +5,11 @@ import type { Names } from './names.ts';
 
 export type { Incident, Severity };
 
-const SEVERITIES = {
+const SEVERITIES: Names<Severity> = {
   critical: 'critical',
   major: 'major',
   minor: 'minor',
-} as const satisfies Names<Severity>;
+};
 
 const figure = z.number().nullable();
 

@@ -1,5 +1,5 @@
-import { AgentError } from '../../agent/agent-error.ts';
-import { hashOf, newSecret } from '../../agent/web/access.ts';
+import { hashOf, newSecret } from '../../api/server/access.ts';
+import { ServiceError } from '../../api/service/service-error.ts';
 import { DAY } from '../../models/time.ts';
 import type { Sql } from './sql.ts';
 
@@ -32,7 +32,7 @@ export class Agents {
   /** Gives a one-time code. Inviting a known name again lets a replaced box take its place. */
   async invite(name: string, site?: string): Promise<string> {
     if (![name, site ?? name].every((text) => /^\P{Cc}{1,100}$/u.test(text) && text === text.trim())) {
-      throw new AgentError('bad_name', 'A name is one line of 1 to 100 characters, with no space at either end.');
+      throw new ServiceError('bad_name', 'A name is one line of 1 to 100 characters, with no space at either end.');
     }
     const code = newSecret();
     await this.sql.query(
@@ -70,7 +70,7 @@ export class Agents {
   async named(name: string): Promise<AgentRow> {
     const [row] = await this.sql.query<AgentRow>(`SELECT ${FIELDS} FROM agents WHERE name = ?`, name);
     if (row) return row;
-    throw new AgentError('bad_name', `There is no agent "${name}". Give a name that "central invite" was given.`);
+    throw new ServiceError('bad_name', `There is no agent "${name}". Give a name that "central invite" was given.`);
   }
 
   all(): Promise<AgentRow[]> {

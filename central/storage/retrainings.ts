@@ -1,4 +1,4 @@
-import type { RetrainingOutcome } from '../../agent/learning/retraining.ts';
+import type { RetrainingOutcome } from '../../api/service/retraining.ts';
 import type { Sql } from './sql.ts';
 
 export interface RetrainingRow {

@@ -1,5 +1,5 @@
 import { createPublicKey, generateKeyPairSync } from 'node:crypto';
-import { type SignedBundle, signBundle } from '../../agent/sync/signed-bundle.ts';
+import { type SignedBundle, signBundle } from '../../api/sync/signed-bundle.ts';
 import { DAY, HOUR } from '../../models/time.ts';
 import type { AgentRow } from './agents.ts';
 import type { Sql } from './sql.ts';

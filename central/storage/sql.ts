@@ -1,6 +1,6 @@
 import { mkdirSync } from 'node:fs';
 import { join } from 'node:path';
-import { AgentError } from '../../agent/agent-error.ts';
+import { ServiceError } from '../../api/service/service-error.ts';
 
 /** The SQL that SQLite and PostgreSQL share. Every change is one statement, so no transaction is needed. */
 export interface Sql {
@@ -47,7 +47,7 @@ const COUNT_STEPS = 'SELECT count(*) AS count FROM schema_steps';
 
 function stepsAfter(version: number): string {
   if (version > MIGRATIONS.length)
-    throw new AgentError(
+    throw new ServiceError(
       'bad_data_folder',
       "The central site's database is from a later release. Upgrade Stringwatch.",
     );
@@ -112,19 +112,19 @@ export interface StorageOptions {
 
 export async function openSql({ data, database }: StorageOptions): Promise<Sql> {
   if (database !== undefined && !/^postgres(ql)?:\/\//.test(database)) {
-    throw new AgentError(
+    throw new ServiceError(
       'bad_data_folder',
       '--database takes a URL such as postgres://user@host/name. Leave it out to use SQLite.',
     );
   }
   if (database === undefined && data === undefined)
-    throw new AgentError('bad_data_folder', 'Give --data a folder, or --database a URL.');
+    throw new ServiceError('bad_data_folder', 'Give --data a folder, or --database a URL.');
   try {
     return await (database === undefined ? openSqlite(data as string) : openPostgres(database));
   } catch (error) {
-    if (error instanceof AgentError) throw error;
+    if (error instanceof ServiceError) throw error;
     const { message, code } = error as NodeJS.ErrnoException;
-    throw new AgentError(
+    throw new ServiceError(
       'bad_data_folder',
       `The central site's database cannot be opened (${message || code}). Check ${database ? '--database' : '--data'}.`,
     );

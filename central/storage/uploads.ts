@@ -1,8 +1,9 @@
-import { type Label, withLabels } from '../../agent/labels/label.ts';
-import { TimeOrder } from '../../agent/store/time-order.ts';
-import { samplesOf } from '../../agent/sync/batches.ts';
-import { type Cursor, type SampleBatch, STREAMS, type Stream } from '../../agent/sync/protocol.ts';
+import { withLabels } from '../../api/labels/apply-labels.ts';
+import type { Label } from '../../api/schemas/label.ts';
+import { samplesOf } from '../../api/sync/batch-samples.ts';
+import { type Cursor, type SampleBatch, STREAMS, type Stream } from '../../api/sync/protocol.ts';
 import type { Incident } from '../../diagnosis/incidents/incident.ts';
+import { TimeOrder } from '../../firmware-bridge/files/time-order.ts';
 import type { Sample } from '../../firmware-bridge/samples.ts';
 import { expand, type ReadBatch } from '../read-batch.ts';
 import type { Sql } from './sql.ts';

@@ -2,9 +2,9 @@ import { mkdtempSync, rmSync, writeFileSync } from 'node:fs';
 import { tmpdir } from 'node:os';
 import { join } from 'node:path';
 import { type RunningAgent, startAgent } from '../../agent/agent.ts';
-import { AgentError } from '../../agent/agent-error.ts';
 import { readSite } from '../../agent/site/read-site.ts';
-import { Access, newSecret } from '../../agent/web/access.ts';
+import { Access, newSecret } from '../../api/server/access.ts';
+import { ServiceError } from '../../api/service/service-error.ts';
 import { createLog, stopRequested, subcommand } from '../daemon.ts';
 import { storePast } from '../demo/past.ts';
 import { startVirtualPlant } from '../demo/virtual-plant.ts';
@@ -34,7 +34,7 @@ export async function demo({ port }: { port?: number }): Promise<void> {
     const startOn = (candidate: number): Promise<RunningAgent> =>
       startAgent({ ...settings, port: candidate, log: createLog('warn') });
     const agent = await startOn(port ?? USUAL_PORT).catch((error) => {
-      if (port === undefined && error instanceof AgentError && error.code === 'cannot_listen') return startOn(0);
+      if (port === undefined && error instanceof ServiceError && error.code === 'cannot_listen') return startOn(0);
       throw error;
     });
     console.error('Stringwatch is watching a simulated plant. This link signs you in; Ctrl-C stops the demo.');

@@ -2,8 +2,6 @@ import { existsSync, renameSync, rmSync, writeFileSync } from 'node:fs';
 import { readDeviceLines, withUniqueIds } from '../../agent/commissioning/device-lines.ts';
 import { type ModuleFromFile, readModuleFile } from '../../agent/commissioning/module-file.ts';
 import {
-  type AnswerKey,
-  type Answers,
   flagOf,
   isOptional,
   keysOf,
@@ -14,6 +12,7 @@ import {
 } from '../../agent/commissioning/questions.ts';
 import { type DraftMistake, draftMistakes, draftSite } from '../../agent/commissioning/site-draft.ts';
 import { siteText } from '../../agent/commissioning/site-text.ts';
+import type { AnswerKey, Answers } from '../../api/schemas/setup.ts';
 import { FileError } from '../../firmware-bridge/files/file-error.ts';
 import { reportError } from '../errors.ts';
 import { printable } from '../output.ts';

@@ -1,7 +1,7 @@
 import { accessSync, constants, mkdirSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
+import { type ExperimentName, LOAD_EXPERIMENT } from '../../trainer/experiments.ts';
 import { drawFigure } from '../../trainer/reproduce/draw.ts';
-import { type ExperimentName, LOAD_EXPERIMENT } from '../../trainer/reproduce/experiments.ts';
 import { printLines, progressWithTimeLeft, tableLines } from '../output.ts';
 import { UsageError } from '../usage-error.ts';
 

@@ -1,17 +1,18 @@
 import { mkdtempSync, rmSync } from 'node:fs';
 import { tmpdir } from 'node:os';
 import { join } from 'node:path';
-import type { RetrainingOutcome } from '../../agent/learning/retraining.ts';
+import type { RetrainingOutcome } from '../../api/service/retraining.ts';
 import { readBundle, readTrainedModels } from '../../models/bundle/read-bundle.ts';
 import { checkBundleTarget, type TrainedBundle, writeBundle } from '../../models/bundle/write-bundle.ts';
+import { withSpreadLabels } from '../../trainer/labelling/spread-labels.ts';
 import { Random } from '../../trainer/random.ts';
+import { type CandidateData, candidateData } from '../../trainer/retrain/candidate-data.ts';
+import { type Check, passes, promotionChecks } from '../../trainer/retrain/promotion.ts';
+import { gather } from '../../trainer/train/gather.ts';
+import type { SampleSource } from '../../trainer/train/sample-source.ts';
 import { trainOnce } from '../../trainer/train/train-models.ts';
 import { alignedLines, printable, printLines, progressWithTimeLeft } from '../output.ts';
-import { openSource, type SampleSource, type SourceOptions } from '../sample-source.ts';
-import { type CandidateData, candidateData } from '../training/candidate-data.ts';
-import { gather } from '../training/gather.ts';
-import { type Check, passes, promotionChecks } from '../training/promotion.ts';
-import { withSpreadLabels } from '../training/spread-labels.ts';
+import { openSource, type SourceOptions } from '../sample-source.ts';
 
 interface RetrainOptions extends SourceOptions {
   out: string;

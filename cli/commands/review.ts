@@ -1,18 +1,18 @@
-import { withLabels } from '../../agent/labels/label.ts';
 import { readSite } from '../../agent/site/read-site.ts';
 import type { Site } from '../../agent/site/site.ts';
 import { selectSamples } from '../../agent/store/sample-rows.ts';
 import { Store } from '../../agent/store/store.ts';
-import type { ReviewGroup } from '../../agent/web/api.ts';
+import { withLabels } from '../../api/labels/apply-labels.ts';
+import type { ReviewGroup } from '../../api/schemas/box.ts';
 import { NOT_JUDGED } from '../../diagnosis/verdict.ts';
 import type { Reading } from '../../firmware-bridge/samples.ts';
 import { NORMAL, UNKNOWN } from '../../models/classes.ts';
 import { mean, median } from '../../models/numeric.ts';
 import { HOUR } from '../../models/time.ts';
+import { suggesterFor, withTwin } from '../../trainer/labelling/spread-labels.ts';
 import { Reservoir } from '../../trainer/meca/reservoir.ts';
 import { Random } from '../../trainer/random.ts';
 import { printLines } from '../output.ts';
-import { suggesterFor, withTwin } from '../training/spread-labels.ts';
 
 type Judged = Reading & { verdict: string; confidence: number | null };
 

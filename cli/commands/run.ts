@@ -4,8 +4,8 @@ import type { Logger } from 'pino';
 import { PAGE_FOLDER, startAgent } from '../../agent/agent.ts';
 import { readSite } from '../../agent/site/read-site.ts';
 import { feedWatchdog, notifySystemd } from '../../agent/upkeep/watchdog.ts';
-import type { Access } from '../../agent/web/access.ts';
-import { createServer, type Listening, listen } from '../../agent/web/server.ts';
+import type { Access } from '../../api/server/access.ts';
+import { createServer, type Listening, listen } from '../../api/server/server.ts';
 import { createLog, openAccess, stopRequested, subcommand } from '../daemon.ts';
 import { UsageError } from '../usage-error.ts';
 

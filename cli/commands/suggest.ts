@@ -1,11 +1,12 @@
 import { IRRADIANCE_LIMITS } from '../../diagnosis/gate/gate.ts';
 import { ModelError } from '../../models/model-error.ts';
+import { type Unusable, withTwin } from '../../trainer/labelling/spread-labels.ts';
 import { Backlog, type Suggester } from '../../trainer/meca/backlog.ts';
 import type { Refusal, Suggestion } from '../../trainer/meca/band.ts';
 import { Random } from '../../trainer/random.ts';
+import type { SampleSource } from '../../trainer/train/sample-source.ts';
 import { counted, printable, printLines, progressWithTimeLeft } from '../output.ts';
-import { openSource, type SampleSource, type SourceOptions } from '../sample-source.ts';
-import { type Unusable, withTwin } from '../training/spread-labels.ts';
+import { openSource, type SourceOptions } from '../sample-source.ts';
 
 const REASONS: Record<Unusable | Refusal, string> = {
   night: 'it is night',

@@ -1,12 +1,12 @@
 import type { ModelName } from '../../models/bundle/manifest.ts';
 import { readTrainedModels } from '../../models/bundle/read-bundle.ts';
 import { checkBundleTarget, REPORT_FILE, writeBundle } from '../../models/bundle/write-bundle.ts';
+import { gather } from '../../trainer/train/gather.ts';
 import { type MethodName, TRAINED_BY } from '../../trainer/train/methods.ts';
 import { trainModels } from '../../trainer/train/train-models.ts';
 import { printLines, progressWithTimeLeft } from '../output.ts';
 import { openSource, type SourceOptions } from '../sample-source.ts';
-import { gather } from '../training/gather.ts';
-import { reportLines } from '../training/report.ts';
+import { reportLines } from '../training-report.ts';
 
 interface TrainOptions extends SourceOptions {
   out: string;

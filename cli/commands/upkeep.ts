@@ -1,5 +1,5 @@
 import { backUp, restore as restoreDatabase } from '../../agent/store/backup.ts';
-import { Access } from '../../agent/web/access.ts';
+import { Access } from '../../api/server/access.ts';
 import { printLines } from '../output.ts';
 
 export async function backup(file: string, { data }: { data: string }): Promise<void> {

@@ -1,10 +1,10 @@
-import { type DeviceAlarm, describeAlarm } from '../../firmware-bridge/device.ts';
 import type { IncidentBook } from './incident-book.ts';
 
 interface Status {
   status: 'waiting' | 'ok' | 'asleep' | 'failing';
   problem: string | null;
-  alarms: DeviceAlarm[];
+  /** In words. */
+  alarms: string[];
 }
 
 /** Takes in a device's state, which has held for `step`. Sleep says nothing either way. */
@@ -21,7 +21,7 @@ export function noteDevice(
   book.contradict('device_offline', device, moment);
   if (alarms.length === 0) book.contradict('device_alarm', device, moment);
   else {
-    const reason = `The device reports: ${alarms.map(describeAlarm).join(', ')}.`;
+    const reason = `The device reports: ${alarms.join(', ')}.`;
     book.support(device, { ...moment, verdict: 'device_alarm', reason });
   }
 }

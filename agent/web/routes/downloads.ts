@@ -1,13 +1,14 @@
 import { arch, freemem, release, uptime } from 'node:os';
 import { z } from 'zod';
+import { HttpError } from '../../../api/server/guards.ts';
+import { type Route, route } from '../../../api/server/route.ts';
+import { VERSION } from '../../../api/service/version.ts';
 import { nativeCsv } from '../../../firmware-bridge/files/write-native-csv.ts';
+import type { AgentParts } from '../../parts.ts';
 import { usedBytes } from '../../store/retention.ts';
 import { Store } from '../../store/store.ts';
 import { designOf } from '../../sync/site-design.ts';
-import { VERSION } from '../../version.ts';
-import { HttpError } from '../guards.ts';
-import { type Route, route } from '../route.ts';
-import { type AgentParts, timeField } from './parts.ts';
+import { timeField } from './parts.ts';
 import { stringStates } from './strings.ts';
 
 const MOST_INCIDENTS = 200;
@@ -77,7 +78,7 @@ export function downloadRoutes(parts: AgentParts): Route[] {
       summary: 'Metrics for Prometheus',
       answer: 'text/plain; version=0.0.4; charset=utf-8',
       async handle() {
-        metrics ??= import('../../notify/metrics.ts').then(({ metricsOf }) => metricsOf(parts));
+        metrics ??= import('../metrics.ts').then(({ metricsOf }) => metricsOf(parts));
         return (await metrics)();
       },
     }),

@@ -1,29 +1,23 @@
 import { z } from 'zod';
+import { newLabel, refuseClass } from '../../../api/labels/new-label.ts';
+import { incidentDetailSchema, labelledIncidentSchema } from '../../../api/schemas/box.ts';
+import { type Label, labelSchema } from '../../../api/schemas/label.ts';
+import { labelRequest } from '../../../api/schemas/label-request.ts';
+import { HttpError } from '../../../api/server/guards.ts';
+import { type Route, route } from '../../../api/server/route.ts';
 import type { Incident } from '../../../diagnosis/incidents/incident.ts';
 import type { IncidentBook, Repair } from '../../../diagnosis/incidents/incident-book.ts';
-import { abnormalSpans, confirmedClass, type JudgedSample, labelledRange } from '../../labels/incident-spans.ts';
-import { type Label, labelSchema } from '../../labels/label.ts';
-import { authorField, checkClass, classField, knownClasses, newLabel, noteField } from '../../labels/label-input.ts';
+import {
+  abnormalSpans,
+  confirmedClass,
+  type JudgedSample,
+  labelledRange,
+} from '../../../diagnosis/incidents/incident-spans.ts';
+import { classMistake, knownClasses } from '../../../models/label-spelling.ts';
+import type { AgentParts } from '../../parts.ts';
 import { loadMonitor, saveMonitor } from '../../store/monitor-state.ts';
 import type { Store } from '../../store/store.ts';
-import { incidentDetailSchema, labelledIncidentSchema } from '../api.ts';
-import { HttpError } from '../guards.ts';
-import { type Route, route } from '../route.ts';
-import { type AgentParts, notStored, stringNamed } from './parts.ts';
-
-const onIncident = { incident: z.string(), author: authorField, note: noteField.optional() };
-const labelRequest = z.discriminatedUnion('action', [
-  z.object({ action: z.enum(['confirm', 'repair']), ...onIncident }),
-  z.object({ action: z.literal('correct'), ...onIncident, label: classField }),
-  z.object({ action: z.literal('note'), ...onIncident, note: noteField.min(1, 'Write the note first.') }),
-  z.object({
-    action: z.literal('review'),
-    author: authorField,
-    label: classField,
-    spans: labelSchema.shape.spans.min(1).max(1000),
-  }),
-]);
-export type LabelRequest = z.input<typeof labelRequest>;
+import { notStored, stringNamed } from './parts.ts';
 
 function spansOf({ database }: Store, incident: Incident): Label['spans'] {
   if (incident.device !== null || incident.verdict === 'sensor_fault') return [];
@@ -69,7 +63,7 @@ export function incidentRoutes({ site, keeper, journal, models }: AgentParts): R
 
   function addLabel(request: z.output<typeof labelRequest>): Label {
     const { action, author } = request;
-    if ('label' in request) checkClass(request.label, classes());
+    if ('label' in request) refuseClass(request.label, classMistake(request.label, classes()));
     if (request.action === 'review') {
       for (const { string } of request.spans) stringNamed(site, string);
       return commit(

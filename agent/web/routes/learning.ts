@@ -1,8 +1,8 @@
 import { z } from 'zod';
-import { modelsStateSchema, type ReviewGroup, reviewGroupSchema } from '../api.ts';
-import { HttpError } from '../guards.ts';
-import { DONE, type Route, route } from '../route.ts';
-import type { AgentParts } from './parts.ts';
+import { modelsStateSchema, type ReviewGroup, reviewGroupSchema } from '../../../api/schemas/box.ts';
+import { HttpError } from '../../../api/server/guards.ts';
+import { DONE, type Route, route } from '../../../api/server/route.ts';
+import type { AgentParts } from '../../parts.ts';
 
 export function learningRoutes({ models, journal, run, siteOptions, signal }: AgentParts): Route[] {
   let review: Promise<ReviewGroup[]> | null = null;

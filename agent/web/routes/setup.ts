@@ -1,28 +1,17 @@
 import { existsSync } from 'node:fs';
 import { z } from 'zod';
+import { deviceSchema, type FoundDevice, outcomeSchema, setupRequest } from '../../../api/schemas/setup.ts';
+import { HttpError } from '../../../api/server/guards.ts';
+import { type Route, route } from '../../../api/server/route.ts';
+import { writeAtomically } from '../../../api/service/atomic-file.ts';
 import { DeviceError } from '../../../firmware-bridge/device-error.ts';
 import { scanPort } from '../../../firmware-bridge/scan/scan.ts';
 import { addressesOf } from '../../../firmware-bridge/scan/scan-plan.ts';
 import { listSerialPorts } from '../../../firmware-bridge/scan/serial-ports.ts';
 import { withUniqueIds } from '../../commissioning/device-lines.ts';
-import { keysOf, QUESTIONS } from '../../commissioning/questions.ts';
 import { scannedDevices } from '../../commissioning/scanned-devices.ts';
 import { draftMistakes, draftSite } from '../../commissioning/site-draft.ts';
 import { siteText } from '../../commissioning/site-text.ts';
-import { writeAtomically } from '../../upkeep/atomic-file.ts';
-import { HttpError } from '../guards.ts';
-import { type Route, route } from '../route.ts';
-
-const deviceSchema = z.object({
-  id: z.string().min(1).max(100),
-  settings: z.record(z.string(), z.union([z.string(), z.number(), z.boolean()]).optional()),
-  inputs: z.array(z.int()).nullable(),
-  remarks: z.array(z.string()),
-});
-export type FoundDevice = z.infer<typeof deviceSchema>;
-
-const outcomeSchema = z.object({ mistakes: z.array(z.object({ key: z.string().nullable(), message: z.string() })) });
-export type SetupOutcome = z.infer<typeof outcomeSchema>;
 
 async function scan(address: string, unit: number | undefined): Promise<FoundDevice[]> {
   let failure: DeviceError | undefined;
@@ -82,11 +71,7 @@ export function setupRoutes(config: string, onWritten: () => void): Route[] {
       method: 'POST',
       path: '/api/setup/site',
       summary: 'Writes the site file and starts the agent, or lists every mistake',
-      body: z.object({
-        answers: z.partialRecord(z.enum(keysOf(QUESTIONS)), z.string().max(200)),
-        module: z.string().max(200),
-        devices: z.array(deviceSchema).max(100),
-      }),
+      body: setupRequest,
       answer: outcomeSchema,
       handle({ body: { answers, module, devices }, reply }) {
         const draft = draftSite(answers, module, withUniqueIds(devices));

@@ -1,13 +1,20 @@
 import { z } from 'zod';
+import {
+  curvePlotSchema,
+  historySchema,
+  type StringState,
+  siteStateSchema,
+  stringStateSchema,
+} from '../../../api/schemas/box.ts';
+import { HttpError } from '../../../api/server/guards.ts';
+import { DONE, type Route, route } from '../../../api/server/route.ts';
 import { DAY } from '../../../models/time.ts';
+import type { AgentParts } from '../../parts.ts';
 import { SPANS } from '../../store/history.ts';
 import { loadMonitor, saveMonitor } from '../../store/monitor-state.ts';
 import { rollUp } from '../../upkeep/housekeeping.ts';
-import { curvePlotSchema, historySchema, type StringState, siteStateSchema, stringStateSchema } from '../api.ts';
 import { curvePlot } from '../curve-plot.ts';
-import { HttpError } from '../guards.ts';
-import { DONE, type Route, route } from '../route.ts';
-import { type AgentParts, notStored, stringNamed, timeField } from './parts.ts';
+import { notStored, stringNamed, timeField } from './parts.ts';
 
 const MOST_POINTS = 10_000;
 

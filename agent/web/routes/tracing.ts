@@ -5,13 +5,15 @@ import type { Readable } from 'node:stream';
 import { pipeline } from 'node:stream/promises';
 import pLimit from 'p-limit';
 import { z } from 'zod';
+import { uploadSchema } from '../../../api/schemas/box.ts';
+import { LARGEST_UPLOAD, TOO_LARGE } from '../../../api/schemas/limits.ts';
+import { verdictSchema } from '../../../api/schemas/verdict.ts';
+import { HttpError } from '../../../api/server/guards.ts';
+import { type Route, route } from '../../../api/server/route.ts';
 import { DeviceError } from '../../../firmware-bridge/device-error.ts';
+import type { AgentParts } from '../../parts.ts';
 import { SweepRefusal } from '../../polling/sweep-safety.ts';
-import { uploadSchema, verdictSchema } from '../api.ts';
-import { HttpError } from '../guards.ts';
-import { LARGEST_UPLOAD, TOO_LARGE } from '../limits.ts';
-import { type Route, route } from '../route.ts';
-import { type AgentParts, notStored } from './parts.ts';
+import { notStored } from './parts.ts';
 
 const sweepRequest = z.strictObject({
   string: z.string(),
