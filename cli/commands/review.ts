@@ -1,116 +1,28 @@
 import { readSite } from '../../agent/site/read-site.ts';
-import type { Site } from '../../agent/site/site.ts';
 import { selectSamples } from '../../agent/store/sample-rows.ts';
 import { Store } from '../../agent/store/store.ts';
 import { withLabels } from '../../api/labels/apply-labels.ts';
 import type { ReviewGroup } from '../../api/schemas/box.ts';
-import { NOT_JUDGED } from '../../diagnosis/verdict.ts';
-import type { Reading } from '../../firmware-bridge/samples.ts';
-import { NORMAL, UNKNOWN } from '../../models/classes.ts';
-import { mean, median } from '../../models/numeric.ts';
-import { HOUR } from '../../models/time.ts';
-import { suggesterFor, withTwin } from '../../trainer/labelling/spread-labels.ts';
-import { Reservoir } from '../../trainer/meca/reservoir.ts';
+import { type Judged, reviewGroups } from '../../trainer/labelling/review-groups.ts';
 import { Random } from '../../trainer/random.ts';
 import { printLines } from '../output.ts';
 
-type Judged = Reading & { verdict: string; confidence: number | null };
-
-/** Unlabelled readings of one string that follow each other with one verdict. */
-interface Run extends Pick<ReviewGroup, 'string' | 'from' | 'to' | 'samples' | 'verdict'> {
-  drawn: Reservoir<Judged>;
-}
-
 const NEWEST_ROWS = 300_000;
-const MOST_GROUPS = 6;
-const LEAST_SAMPLES = 3;
-const LONGEST_RUN = 3 * HOUR;
 
-function survey(
-  store: Store,
-  site: Site,
-  random: Random,
-): { runs: Run[]; lessons: Judged[]; labelCounts: Map<string, number> } {
+/** It closes the store once the last is read, so that none of the clustering holds it open. */
+function* newestReadings(folder: string): Generator<Judged> {
+  const store = new Store(folder, { create: false });
   const query = `${selectSamples('reading', ['verdict', 'confidence'])} WHERE sequence > (SELECT max(sequence) FROM readings) - ${NEWEST_ROWS} ORDER BY sequence`;
-  const [runs, running]: [Run[], Map<string, Run>] = [[], new Map()];
-  const lessons = new Map<string | null, Reservoir<Judged>>();
-  const labels = store.labels.all();
-  for (const reading of withLabels(store.database.prepare<[], Judged>(query).iterate(), labels)) {
-    const { string, time, verdict, label } = reading;
-    const run = running.get(string);
-    if (label !== null || run?.verdict !== verdict || time < run.to || time - run.from > LONGEST_RUN)
-      running.delete(string);
-    if (verdict === NOT_JUDGED || !site.strings.has(string)) continue;
-    if (!lessons.has(label)) lessons.set(label, new Reservoir(label === null ? 5000 : 500, random));
-    lessons.get(label)?.add(reading);
-    if (label !== null) continue;
-    const own =
-      running.get(string) ??
-      runs[runs.push({ string, from: time, to: time, samples: 0, verdict, drawn: new Reservoir(7, random) }) - 1];
-    running.set(string, Object.assign(own, { to: time, samples: own.samples + 1 }));
-    own.drawn.add(reading);
+  try {
+    const labels = store.labels.all();
+    yield* withLabels(store.database.prepare<[], Judged>(query).iterate(), labels);
+  } finally {
+    store.close();
   }
-  const labelCounts = new Map(
-    [...lessons].flatMap(([label, { items }]) => (label === null ? [] : [[label, items.length] as const])),
-  );
-  return {
-    runs: runs.filter(({ samples }) => samples >= LEAST_SAMPLES),
-    lessons: [...lessons.values()].flatMap(({ items }) => items),
-    labelCounts,
-  };
 }
 
-/** How much a label would teach, and why. */
-function worthOf({ verdict, drawn }: Run, suggestion: ReviewGroup['suggestion'], labelled: number): [number, string] {
-  const confidence = mean(drawn.items.map((reading) => reading.confidence ?? 1));
-  if (verdict === UNKNOWN) return [4, 'It is like no fault that the models know.'];
-  if (suggestion && suggestion.label !== verdict)
-    return [3, 'Your other labels point to another class than the models do.'];
-  if (confidence < 0.7) return [3 - confidence, 'The models are unsure.'];
-  if (labelled === 0) return [verdict === NORMAL ? 1 : 2, 'Nothing of this class is labelled yet.'];
-  return [1 - confidence, 'More labels of this class would confirm it.'];
-}
-
-/** Prints the groups of readings most worth labelling: for each string and verdict, at most one. */
+/** Prints the groups of readings most worth labelling. */
 export async function review({ config, data }: { config: string; data: string }): Promise<void> {
-  const [site, random] = [readSite(config), new Random(1)];
-  const store = new Store(data, { create: false });
-  const { runs, lessons, labelCounts } = survey(store, site, random);
-  store.close();
-  const suggest = suggesterFor(lessons, site, random);
-  const ranked = runs.flatMap((run) => {
-    const { drawn, ...described } = run;
-    const twinned = drawn.items
-      .map((reading) => withTwin(reading, site))
-      .filter((reading) => typeof reading !== 'string');
-    if (twinned.length === 0) return [];
-    const middle = (of: (reading: (typeof twinned)[number]) => number): number =>
-      Number(median(twinned.map(of)).toPrecision(3));
-    const answers = drawn.items.map(suggest);
-    const isAgreed = answers.every((answer) => answer && answer.label === answers[0]?.label);
-    const suggestion = isAgreed
-      ? {
-          label: answers[0]?.label as string,
-          probability: Math.floor(100 * Math.min(...answers.map((answer) => answer?.probability ?? 0))) / 100,
-        }
-      : null;
-    const [worth, why] = worthOf(run, suggestion, labelCounts.get(run.verdict) ?? 0);
-    const group: ReviewGroup = {
-      ...described,
-      voltageRatio: middle(({ point, expected }) => point.voltage / expected.vmp),
-      currentRatio: middle(({ point, expected }) => point.current / expected.imp),
-      irradiance: middle(({ expected }) => expected.conditions.irradiance),
-      suggestion,
-      why,
-    };
-    return { group, worth };
-  });
-  const best = new Map<string, ReviewGroup>();
-  for (const { group } of ranked.sort(
-    (a, b) => b.worth - a.worth || b.group.samples - a.group.samples || b.group.to - a.group.to,
-  )) {
-    const key = group.verdict === NORMAL ? NORMAL : `${group.verdict} ${group.string}`;
-    if (!best.has(key)) best.set(key, group);
-  }
-  await printLines([...best.values()].slice(0, MOST_GROUPS).map((group) => JSON.stringify(group)));
+  const groups: ReviewGroup[] = reviewGroups(newestReadings(data), readSite(config), new Random(1));
+  await printLines(groups.map((group) => JSON.stringify(group)));
 }

@@ -1,10 +1,9 @@
 import { IRRADIANCE_LIMITS } from '../../diagnosis/gate/gate.ts';
 import { ModelError } from '../../models/model-error.ts';
-import { type Unusable, withTwin } from '../../trainer/labelling/spread-labels.ts';
-import { Backlog, type Suggester } from '../../trainer/meca/backlog.ts';
-import type { Refusal, Suggestion } from '../../trainer/meca/band.ts';
-import { Random } from '../../trainer/random.ts';
-import type { SampleSource } from '../../trainer/train/sample-source.ts';
+import type { Unusable } from '../../trainer/labelling/spread-labels.ts';
+import { answers, surveyBacklog } from '../../trainer/labelling/suggest-labels.ts';
+import type { Backlog } from '../../trainer/meca/backlog.ts';
+import type { Refusal } from '../../trainer/meca/band.ts';
 import { counted, printable, printLines, progressWithTimeLeft } from '../output.ts';
 import { openSource, type SourceOptions } from '../sample-source.ts';
 
@@ -19,34 +18,12 @@ const REASONS: Record<Unusable | Refusal, string> = {
 };
 const LINES_A_WRITE = 1000;
 
-/** The first pass. */
-async function survey(source: SampleSource, seed: number): Promise<{ backlog: Backlog; unlabelled: number }> {
-  const backlog = new Backlog(new Random(seed));
-  let [unlabelled, unusedLabels] = [0, 0];
-  for await (const sample of source.samples()) {
-    const reading = sample.kind === 'reading' ? withTwin(sample, source.site) : null;
-    if (reading && typeof reading !== 'string') backlog.add(reading, sample.label);
-    else if (sample.label !== null) unusedLabels++;
-    if (reading && sample.label === null) unlabelled++;
-  }
+function checkLabels(backlog: Backlog, unusedLabels: number): void {
   const usable = `a reading at ${IRRADIANCE_LIMITS.judged} W/m² or more, with a plausible voltage, current and module temperature`;
   if (unusedLabels > 0) console.error(`Left out ${counted(unusedLabels, 'label')}: a label must be on ${usable}.`);
   if (backlog.labelCounts.size === 0) {
     const cure = 'Fill in the "label" column of a few healthy readings ("normal"), and a few of each fault.';
     throw new ModelError('bad_training_data', `There are no labels to suggest from. ${cure}`);
-  }
-  return { backlog, unlabelled };
-}
-
-async function* answers(
-  source: SampleSource,
-  suggester: Suggester,
-): AsyncGenerator<{ time: string; string: string; answer: Suggestion | keyof typeof REASONS }> {
-  for await (const sample of source.samples()) {
-    if (sample.kind !== 'reading' || sample.label !== null) continue;
-    const reading = withTwin(sample, source.site);
-    const answer = typeof reading === 'string' ? reading : suggester.suggest(reading);
-    yield { time: new Date(sample.time).toISOString(), string: sample.string, answer };
   }
 }
 
@@ -61,7 +38,8 @@ export async function suggest(
   options: SourceOptions & { json?: boolean; seed: number },
 ): Promise<void> {
   const source = openSource(files, options);
-  const { backlog, unlabelled } = await survey(source, options.seed);
+  const { backlog, unlabelled, unusedLabels } = await surveyBacklog(source, options.seed);
+  checkLabels(backlog, unusedLabels);
   const suggester = backlog.learn(progressWithTimeLeft('Clustering'));
   for (const note of suggester.notes) console.error(printable(note));
   if (unlabelled === 0) return console.error('Every reading has a label, so there is nothing to suggest.');
