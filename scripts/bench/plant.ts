@@ -13,8 +13,8 @@ import { nativeCsv } from '../../firmware-bridge/files/write-native-csv.ts';
 import type { Reading } from '../../firmware-bridge/samples.ts';
 import { twinOf } from '../../models/plant-description.ts';
 import { DAY, HOUR, SECOND } from '../../models/time.ts';
+import { PLAIN_MODULE } from '../../trainer/plants/plain-design.ts';
 import { Random } from '../../trainer/random.ts';
-import { NAMEPLATE } from '../evaluation/simulated-year-strings.ts';
 
 export const STRINGS = 32;
 export const POLL = 10 * SECOND;
@@ -34,7 +34,7 @@ export function siteFile(count = STRINGS, more: { devices?: object; pollSeconds?
   ]);
   return JSON.stringify({
     site: { name: 'Bench', timezone: 'UTC' },
-    modules: { m: NAMEPLATE },
+    modules: { m: PLAIN_MODULE },
     strings: Object.fromEntries(strings),
     ...more,
   });

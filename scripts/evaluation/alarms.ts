@@ -3,6 +3,9 @@ import { parseSite } from '../../agent/site/read-site.ts';
 import type { Incident } from '../../diagnosis/incidents/incident.ts';
 import type { Bundle } from '../../models/bundle/read-bundle.ts';
 import { isHardwareFault } from '../../models/classes.ts';
+import type { PlantDesign } from '../../trainer/plants/design.ts';
+import { PLAIN_DESIGN, PLAIN_INVERTER, plainStrings } from '../../trainer/plants/plain-design.ts';
+import { simulatePlant } from '../../trainer/plants/simulate-plant.ts';
 import type { Table } from '../../trainer/reproduce/experiment.ts';
 import { describeCalibration, simulatedCurveOutcomes } from './confidence.ts';
 import { scoreCosta } from './costa.ts';
@@ -10,11 +13,31 @@ import { analyseCurves } from './curve-analysis.ts';
 import { readDataSet } from './data-set.ts';
 import { type HealthyScores, scoreHealthy } from './healthy-plant.ts';
 import { JUDGE_NAMES } from './rivals.ts';
-import { simulatePlant } from './simulated-year.ts';
 import { scoreSmallFaults } from './small-faults.ts';
 
-/** Not one that the monitor was developed on. */
-const YEAR_SEED = 101;
+/** A healthy plant that clips, is curtailed and has drifting sensors. Every alarm on it is false. */
+const YEAR: PlantDesign = {
+  ...PLAIN_DESIGN,
+  seed: 101,
+  start: Date.UTC(2025, 0, 1),
+  days: 365,
+  inverters: {
+    i0: { ...PLAIN_INVERTER, oversizing: 1.35 },
+    i1: { ...PLAIN_INVERTER, oversizing: 1.2, shedsInTurn: true },
+    i2: { ...PLAIN_INVERTER, oversizing: 1.1 },
+    i3: { ...PLAIN_INVERTER, oversizing: 1.3 },
+  },
+  strings: plainStrings(32, 1, (index) => {
+    const inverter = Math.floor(index / 8);
+    return {
+      inverter: `i${inverter}`,
+      mppt: Math.floor(index / [2, 1, 1, 8][inverter]),
+      series: [20, 20, 18, 20][inverter],
+    };
+  }),
+  curtailedDays: 1 / 8,
+  sensors: { irradiance: { plane: 'own', drift: -0.06 }, probe: { drift: 3 }, air: true },
+};
 const SMALL_FAULT_RUNS = 20;
 
 const percents = (shares: number[]): string[] => shares.map((share) => `${(100 * share).toFixed(2)} %`);
@@ -62,7 +85,10 @@ export async function report(data: string, bundle: Bundle): Promise<Table[]> {
       shares.push([`20 × ${name}: ${fault}`, ...percents(named)]);
   }
   console.error('Replaying a simulated year of 32 strings…');
-  const { siteFile, samples } = simulatePlant({ seed: YEAR_SEED });
+  const { siteFile, observations } = simulatePlant(YEAR);
+  const samples = (function* () {
+    for (const { sample } of observations()) yield sample;
+  })();
   addHealthy('simulated year', await scoreHealthy(parseSite(siteFile, 'simulated'), samples, bundle));
 
   const { stcError, ddivSteps, maskedSteps, unmaskedSteps } = await analyseCurves(join(data, 'tracer-files'), bundle);

@@ -12,7 +12,7 @@ export interface SimulatedPlant {
 }
 
 /** Ratings across what is sold: crystalline silicon of all ages, and some thin film. */
-function randomRatings(random: Random): Datasheet {
+export function randomRatings(random: Random): Datasheet {
   const thinFilm = random.chance(0.06);
   const cells = random.pick(thinFilm ? [100, 116, 146] : [36, 48, 54, 54, 60, 60, 60, 66, 72, 72, 72, 78, 96]);
   const voc = cells * (thinFilm ? random.uniform(0.62, 0.88) : random.uniform(0.59, 0.745));

@@ -1,0 +1,94 @@
+// A string's curve with two levels of light: the circuit of models/physics/circuit.ts, solved at one voltage.
+import { currentAt, type Diode, scaleDiode, voltageAt } from '../../models/physics/single-diode.ts';
+
+/** Forward drops in volts: a Schottky bypass diode, and a silicon blocking diode. */
+const BYPASS_DROP = 0.5;
+const BLOCKING_DROP = 0.7;
+/** Of the voltage before the last step, as a share of the modified ideality. That step about squares it. */
+const TOLERANCE = 0.01;
+/** The share of a wholly shaded string that is counted as lit, since a diode of no cells has no curve. */
+const SLIVER = 1e-5;
+const MOST_STEPS = 30;
+
+export interface Shadow {
+  /** The share of the string's substrings that it touches, and of the cells in each. */
+  share: number;
+  cells: number;
+  /** The share of the light that is left in it. */
+  light: number;
+}
+
+export interface StringState {
+  /** One substring in full light. */
+  substring: Diode;
+  /** Those that are not shorted. */
+  substrings: number;
+  shadow: Shadow | null;
+  /** Of cables and connectors, in Ω. */
+  resistance: number;
+  blockingDiode: boolean;
+}
+
+export interface StringCurve {
+  voc: number;
+  /** Whether bypass diodes may give it a second peak of power. */
+  isStepped: boolean;
+  /** Negative above `voc`, unless a diode blocks it. */
+  currentAt(voltage: number): number;
+}
+
+/** −dV/dI at a point of the diode's curve, in Ω. */
+function slopeAt(diode: Diode, voltage: number, current: number): number {
+  const { photocurrent, saturationCurrent, modifiedIdeality, shuntResistance, seriesResistance } = diode;
+  const leak = (voltage + current * seriesResistance) / shuntResistance;
+  const diodeCurrent = Math.max(0, photocurrent + saturationCurrent - current - leak);
+  return seriesResistance + 1 / (diodeCurrent / modifiedIdeality + 1 / shuntResistance);
+}
+
+/**
+ * The current of two diodes in series, or `least` if that is more. Their voltage is concave in the current, so
+ * Newton's method converges from any start.
+ */
+function currentThrough(lit: Diode, dim: Diode, voltage: number, least: number): number {
+  let current = Math.max(least, dim.photocurrent);
+  for (let step = 0; step < MOST_STEPS; step++) {
+    const [litVoltage, dimVoltage] = [voltageAt(lit, current), voltageAt(dim, current)];
+    const excess = litVoltage + dimVoltage - voltage;
+    if (excess < 0 && current <= least) break;
+    current += excess / (slopeAt(lit, litVoltage, current) + slopeAt(dim, dimVoltage, current));
+    if (Math.abs(excess) < TOLERANCE * (lit.modifiedIdeality + dim.modifiedIdeality)) break;
+  }
+  return Math.max(least, current);
+}
+
+export function curveOf({ substring, substrings, shadow, resistance, blockingDiode }: StringState): StringCurve {
+  const [drop, least] = blockingDiode ? [BLOCKING_DROP, 0] : [0, Number.NEGATIVE_INFINITY];
+  const litPart = (count: number): Diode => {
+    const diode = scaleDiode(substring, count, 1);
+    diode.seriesResistance += resistance;
+    return diode;
+  };
+  const touched = shadow ? Math.round(shadow.share * substrings) : 0;
+  if (!shadow || touched === 0) {
+    const diode = litPart(substrings);
+    return {
+      voc: Math.max(0, voltageAt(diode, 0) - drop),
+      isStepped: false,
+      currentAt: (voltage) => Math.max(least, currentAt(diode, voltage + drop)),
+    };
+  }
+  const dimmed = Math.min(touched * shadow.cells, substrings * (1 - SLIVER));
+  const [lit, dim] = [litPart(substrings - dimmed), scaleDiode(substring, dimmed, 1)];
+  dim.photocurrent *= shadow.light;
+  dim.shuntResistance /= shadow.light;
+  const untouched = touched < substrings ? litPart(substrings - touched) : null;
+  return {
+    voc: Math.max(0, voltageAt(lit, 0) + voltageAt(dim, 0) - drop),
+    isStepped: untouched !== null,
+    currentAt(voltage) {
+      // The current takes the better way: through the shaded cells, or around them.
+      const around = untouched ? currentAt(untouched, voltage + drop + touched * BYPASS_DROP) : least;
+      return currentThrough(lit, dim, voltage + drop, Math.max(least, around));
+    },
+  };
+}
