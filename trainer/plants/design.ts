@@ -63,6 +63,8 @@ export interface InverterDesign {
   wander: number;
   /** The share of its rating that the strings must offer before it starts. It stops at half of that. */
   startShare: number;
+  /** Below this share of its rating it gives up tracking, and holds the bottom of its voltage window. */
+  parkShare?: number;
   /** Whether observations carry `inverterState`. */
   reportsState: boolean;
 }
@@ -124,6 +126,8 @@ export interface Climate {
   cloudiness: number;
   /** In K above what is usual at the latitude. */
   warmth: number;
+  /** How unlike the clouds are over two inverters: 0.03 on one roof, 0.2 across a large field. By default 0.06. */
+  patchiness?: number;
   /** Rain or snow for certain, besides what the fronts bring. */
   storms?: Span[];
 }
@@ -178,6 +182,10 @@ export interface PlantDesign {
   meters: Meters;
   sensors: Sensors;
   faults: Fault[];
+}
+
+export function patchinessOf({ climate }: PlantDesign): number {
+  return climate.patchiness ?? 0.06;
 }
 
 export function isDuring({ from, to }: Span, time: number): boolean {

@@ -1,7 +1,7 @@
 import { clamp } from '../../models/numeric.ts';
 import { fitModule, type ModuleModel, moduleDiodeAt } from '../../models/physics/module.ts';
 import { scaleDiode } from '../../models/physics/single-diode.ts';
-import { bypassDiodesOf, type Datasheet } from '../../models/plant.ts';
+import { bypassDiodesOf, type Datasheet, STC } from '../../models/plant.ts';
 import { DAY, HOUR } from '../../models/time.ts';
 import type { Random } from '../random.ts';
 import type { PlaneArray } from './array.ts';
@@ -11,6 +11,7 @@ import {
   isTracking,
   type Obstacle,
   type PlantDesign,
+  patchinessOf,
   type StringFault,
   type StringLayout,
 } from './design.ts';
@@ -67,6 +68,8 @@ export class FieldString {
   private readonly array: PlaneArray;
   private readonly random: Random;
   private readonly module: ModuleModel;
+  /** The twin's shunt resistance rises as 1/light. A real one rises less, by this power of the light. */
+  private readonly leakiness: number;
   private readonly faults: StringFault[];
   private readonly obstacles: Obstacle[];
   private readonly normalAt: (sun: Direction) => Direction;
@@ -80,7 +83,9 @@ export class FieldString {
     [this.layout, this.design, this.array, this.random] = [layout, design, array, random];
     this.datasheet = layout.module ?? design.module;
     const { voc, isc, vmp, imp } = this.datasheet;
-    this.module = trueModule(this.datasheet, streamOf(design.seed, `module ${voc} ${isc}`));
+    const maker = streamOf(design.seed, `module ${voc} ${isc}`);
+    this.module = trueModule(this.datasheet, maker);
+    this.leakiness = maker.uniform(0, 0.5);
     const isHit = ({ strings }: { strings: string[] }): boolean => strings.includes(layout.id);
     this.faults = design.faults.filter((fault) => fault.verdict !== 'outage').filter(isHit);
     this.obstacles = design.obstacles.filter(isHit);
@@ -122,7 +127,12 @@ export class FieldString {
       }
     }
 
-    const light = lightOn(normal, weather, localCloud + this.random.normal(0, 0.03), MODULE_ANGULAR_LOSS);
+    const light = lightOn(
+      normal,
+      weather,
+      localCloud + this.random.normal(0, patchinessOf(this.design) / 4),
+      MODULE_ANGULAR_LOSS,
+    );
     let shadow = overlay(this.cover.snowShadow(), layout.row ? rowShadow(layout.row, light, weather) : null);
     for (const obstacle of this.obstacles) shadow = overlay(shadow, obstacleShadow(obstacle, light, weather));
     for (const fault of faults) {
@@ -142,6 +152,7 @@ export class FieldString {
     const perModule = bypassDiodesOf(this.datasheet);
     const substring = scaleDiode(moduleDiodeAt(this.module, { irradiance, moduleTemp }), own.voltage / perModule, 1);
     substring.seriesResistance *= copper(moduleTemp) * (1 + own.yearlyResistance * years);
+    substring.shuntResistance *= (irradiance / STC.irradiance) ** this.leakiness;
     this.photocurrent = substring.photocurrent * layout.parallel;
 
     const blockingDiode = this.design.inverters[layout.inverter].blockingDiodes;

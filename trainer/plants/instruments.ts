@@ -1,7 +1,7 @@
 import type { Observation } from '../../diagnosis/observation.ts';
 import { MINUTE } from '../../models/time.ts';
 import type { PlaneArray } from './array.ts';
-import { isDuring, type PlantDesign, type StringLayout } from './design.ts';
+import { isDuring, type PlantDesign, patchinessOf, type StringLayout } from './design.ts';
 import type { Moment, TruePoint } from './field.ts';
 import { lightOn, normalOf } from './light.ts';
 import { roundTo, streamOf, Wander } from './noise.ts';
@@ -30,7 +30,7 @@ export function stationOf(design: PlantDesign, plane: string): (moment: Moment) 
     const years = (time - start) / YEAR;
     const sensed: Sensed = { irradiance: null, moduleTemp: null, ambientTemp: null, windSpeed: null };
     if (irradiance) {
-      const localCloud = 0.3 * cloud.advance(intervalMinutes * MINUTE);
+      const localCloud = 1.5 * patchinessOf(design) * cloud.advance(intervalMinutes * MINUTE);
       const { beam, diffuse } = lightOn(normalAt(weather.sun), weather, localCloud, angularLoss);
       const light = (beam + diffuse) * gain * (1 + (irradiance.drift ?? 0) * years);
       const value = roundTo(Math.max(0, sun.normal(light, 0.7 + 0.004 * light)), SENSOR_STEP);

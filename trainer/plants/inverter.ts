@@ -2,7 +2,7 @@ import type { Observation } from '../../diagnosis/observation.ts';
 import { bisect, clamp, sum } from '../../models/numeric.ts';
 import { MINUTE } from '../../models/time.ts';
 import type { Random } from '../random.ts';
-import { type InverterDesign, isDuring, type Outage, type PlantDesign } from './design.ts';
+import { type InverterDesign, isDuring, type Outage, type PlantDesign, patchinessOf } from './design.ts';
 import type { FieldString } from './field-string.ts';
 import { Mppt } from './mppt.ts';
 import { streamOf, Wander } from './noise.ts';
@@ -41,15 +41,20 @@ export class Inverter {
   outage: Outage | null = null;
   /** What it would take now if the grid set no limit, in W. */
   offer = 0;
+  /** What its strings give at their peaks, and where its trackers hold them, in W. */
+  private potential = 0;
   private available = 0;
   private ripple = 1;
   /** When it connects, after its checks of the grid. Null while it sleeps. */
   private connects: number | null = null;
   private readonly random: Random;
   private readonly cloud: Wander;
+  private readonly patchiness: number;
   private readonly outages: { outage: Outage; stops: (time: number) => boolean }[];
 
-  constructor(name: string, strings: FieldString[], { seed, inverters, faults }: PlantDesign) {
+  constructor(name: string, strings: FieldString[], plant: PlantDesign) {
+    const { seed, inverters, faults } = plant;
+    this.patchiness = patchinessOf(plant);
     [this.name, this.design, this.random] = [name, inverters[name], streamOf(seed, `inverter ${name}`)];
     this.cloud = new Wander(this.random, 2 * MINUTE);
     const lowestShare = this.random.uniform(0.3, 0.68);
@@ -75,17 +80,18 @@ export class Inverter {
   /** Lights its strings, tracks them, and decides whether it runs. */
   track(weather: Weather, elapsed: number): void {
     const { time } = weather;
-    const [localCloud, delay] = [0.2 * this.cloud.advance(elapsed), this.random.uniform(0, 10) * MINUTE];
+    const [localCloud, delay] = [this.patchiness * this.cloud.advance(elapsed), this.random.uniform(0, 10) * MINUTE];
     this.ripple = this.random.normal(1, 0.002);
-    this.available = 0;
     for (const mppt of this.mppts) {
       for (const string of mppt.strings) string.expose(weather, localCloud, elapsed);
       mppt.track(Math.exp(-weather.global / DIM_LIGHT), elapsed);
-      this.available += mppt.powerAt(0);
     }
+    this.potential = sum(this.mppts.map(({ peakPower }) => peakPower));
+    if (this.potential < (this.design.parkShare ?? 0) * this.rating) for (const mppt of this.mppts) mppt.park();
+    this.available = sum(this.mppts.map((mppt) => mppt.powerAt(0)));
     const start = this.design.startShare * this.rating;
-    if (this.available < start / 2) this.connects = null;
-    else if (this.available > start) this.connects ??= time - elapsed / 2 + delay;
+    if (this.potential < start / 2) this.connects = null;
+    else if (this.potential > start) this.connects ??= time - elapsed / 2 + delay;
     this.outage = this.outages.find(({ stops }) => stops(time))?.outage ?? null;
     if (this.outage) this.state = 'fault';
     else this.state = this.connects === null ? 'sleeping' : time < this.connects ? 'starting' : 'running';
@@ -97,7 +103,7 @@ export class Inverter {
     const { mppts, design } = this;
     if (this.state !== 'running') {
       for (const mppt of mppts) mppt.stop();
-      const heldUp = clamp(this.available / (STANDBY_SHARE * this.rating), 0, 1);
+      const heldUp = clamp(this.potential / (STANDBY_SHARE * this.rating), 0, 1);
       return mppts.map((mppt) => mppt.openVoltage() * heldUp);
     }
     const limit = allowed * this.offer;

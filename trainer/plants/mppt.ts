@@ -55,6 +55,8 @@ export class Mppt {
   readonly strings: FieldString[];
   /** Where it would hold the strings if nothing limited it, as of the last `track`. */
   held = 0;
+  /** At the peak that it aims for, in W. */
+  peakPower = 0;
   private branches: Branch[] = [];
   private open: number | null = null;
   private peak = Number.POSITIVE_INFINITY;
@@ -79,12 +81,17 @@ export class Mppt {
     this.branches = this.strings.flatMap(({ branches }) => branches);
     this.open = null;
     if (this.branches.length === 0) {
-      this.held = 0;
+      [this.held, this.peakPower] = [0, 0];
       return;
     }
     this.peak = bestVoltage(this.branches, lowest, scans ? null : this.peak);
+    this.peakPower = this.peak * currentOf(this.branches, this.peak);
     this.held = Math.max(lowest, this.peak * (1 + error + (isAstray ? detour : 0)));
     if (this.branches.some(({ curve }) => curve.voc < this.held)) this.held = Math.min(this.held, this.openVoltage());
+  }
+
+  park(): void {
+    this.held = Math.min(this.held, this.lowest);
   }
 
   /** After a stop it comes down from open circuit. */

@@ -28,6 +28,7 @@ function randomInverter(random: Random): InverterDesign {
     dither: random.logUniform(0.003, 0.013),
     wander: random.chance(0.15) ? random.uniform(0.015, 0.04) : random.uniform(0.002, 0.01),
     startShare: random.logUniform(0.003, 0.035),
+    parkShare: random.chance(0.35) ? random.uniform(0.01, 0.04) : 0,
     reportsState: random.chance(0.4),
   };
 }
@@ -111,7 +112,11 @@ export function randomDesign(random: Random, options: DesignOptions): PlantDesig
     days,
     intervalMinutes,
     hasNightRows: random.chance(0.5),
-    climate: { cloudiness: random.uniform(-1.1, 0.3), warmth: random.normal(0, 2.5) },
+    climate: {
+      cloudiness: random.uniform(-1.1, 0.3),
+      warmth: random.normal(0, 2.5),
+      patchiness: random.logUniform(0.02, 0.15),
+    },
     ...layout,
     inverters: Object.fromEntries(inverters),
     exportLimit: randomExportLimit(kind, random),

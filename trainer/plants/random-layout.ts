@@ -5,6 +5,7 @@ import type { Random } from '../random.ts';
 import { randomRatings } from '../synthetic/random-plant.ts';
 import type { FixedPlane, Plane, RowPlace, StringLayout } from './design.ts';
 import { roundTo } from './noise.ts';
+import { RADIANS } from './weather.ts';
 
 export const PLANT_KINDS = [
   'combiner-box',
@@ -81,7 +82,10 @@ export function randomLayout(kind: PlantKind, latitude: number, random: Random):
   const isRoof = kind === 'house' || kind === 'lone-string';
   const tilt = isRoof ? random.uniform(12, 48) : clamp(Math.abs(latitude) * random.uniform(0.35, 0.85), 6, 40);
   const turn = random.normal(0, isRoof ? 30 : 10);
-  const groundCover = kind === 'tracker-rows' ? random.uniform(0.28, 0.48) : random.uniform(0.35, 0.65);
+  // Rows are spaced to be free of shade at about the lowest noon of the year, where land allows.
+  const shadeAngle = clamp((66.5 - Math.abs(latitude)) * random.uniform(0.65, 1.15), 13, 30) * RADIANS;
+  const fixedCover = 1 / (Math.cos(tilt * RADIANS) + Math.sin(tilt * RADIANS) / Math.tan(shadeAngle));
+  const groundCover = kind === 'tracker-rows' ? random.uniform(0.28, 0.48) : fixedCover;
 
   let planes: Plane[] = [facing(turn, tilt)];
   let isNamed = random.chance(0.5);
