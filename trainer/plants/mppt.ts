@@ -6,8 +6,8 @@ import { type Branch, currentOf, type FieldString } from './field-string.ts';
 import { Wander } from './noise.ts';
 
 const GOLDEN = (Math.sqrt(5) - 1) / 2;
-/** Enough to place a peak within 0.05 % of Voc, from the whole window and from two steps of a scan. */
-const PEAK_STEPS = { window: 14, scan: 9 };
+/** Enough to place a peak within about 0.1 % of Voc, from the whole window and from two steps of a scan. */
+const PEAK_STEPS = { window: 8, scan: 5 };
 const SCAN_POINTS = 14;
 /** Strings whose Voc is below this share of the highest may give a peak of their own. */
 const LIKE_VOC = 0.9;
@@ -16,18 +16,26 @@ const SCANNED = 0.8;
 /** The chance that a reading finds the tracker far off its peak, in good light and in the weakest. */
 const ASTRAY = { bright: 0.004, dim: 0.12 };
 
-/** Golden-section search. `inner` is always the golden point on the side of `near`, which may be either end. */
+/** Golden-section search, ended by a parabola. `inner` is the golden point on the side of `near`, which is either end. */
 function peakBetween(low: number, high: number, powerAt: (voltage: number) => number, steps: number): number {
-  let [near, far] = [low, high];
-  let inner = far - GOLDEN * (far - near);
-  let innerPower = powerAt(inner);
+  const pointAt = (voltage: number): { voltage: number; power: number } => ({ voltage, power: powerAt(voltage) });
+  let near = { voltage: low, power: Number.NaN };
+  let far = { voltage: high, power: Number.NaN };
+  let inner = pointAt(high - GOLDEN * (high - low));
   for (let step = 0; step < steps; step++) {
-    const probe = near + GOLDEN * (far - near);
-    const power = powerAt(probe);
-    if (power > innerPower) [near, inner, innerPower] = [inner, probe, power];
-    else [near, far] = [probe, near];
+    const probe = pointAt(near.voltage + GOLDEN * (far.voltage - near.voltage));
+    if (probe.power > inner.power) {
+      near = inner;
+      inner = probe;
+    } else {
+      far = near;
+      near = probe;
+    }
   }
-  return inner;
+  const [toNear, toFar] = [near.voltage - inner.voltage, far.voltage - inner.voltage];
+  const [nearTerm, farTerm] = [toNear * (inner.power - far.power), toFar * (inner.power - near.power)];
+  // An end that was never moved has no power, and the peak then lies against it.
+  return inner.voltage + ((toNear * nearTerm - toFar * farTerm) / (2 * (nearTerm - farTerm)) || 0);
 }
 
 /** The voltage of most power from `lowest` up. Given `climbFrom`, it is the peak that lies uphill from there. */

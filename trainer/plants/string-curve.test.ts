@@ -1,7 +1,7 @@
 import { expect, test } from 'vitest';
 import { maximumPowerPoint, solveCircuit } from '../../models/physics/circuit.ts';
 import { fitModule, moduleDiodeAt } from '../../models/physics/module.ts';
-import { scaleDiode } from '../../models/physics/single-diode.ts';
+import { currentAt, keyPointsOf, scaleDiode } from '../../models/physics/single-diode.ts';
 import { bypassDiodesOf } from '../../models/plant.ts';
 import { Random } from '../random.ts';
 import { randomRatings } from '../synthetic/random-plant.ts';
@@ -57,4 +57,20 @@ test('a scan finds the highest peak, or one nearly as high', () => {
   });
   expect(Math.min(...shares)).toBeGreaterThan(0.95);
   expect(shares.filter((share) => share > 0.998).length).toBeGreaterThan(0.95 * buses.length);
+});
+
+test('in even light, the curve and its peak are those of the exact single-diode model', () => {
+  const draws = new Random(2);
+  for (let trial = 0; trial < 300; trial++) {
+    const conditions = { irradiance: draws.logUniform(5, 1200), moduleTemp: draws.uniform(-20, 75) };
+    const substring = moduleDiodeAt(fitModule(randomRatings(draws)), conditions);
+    const curve = curveOf({ substring, substrings: 20, shadow: null, resistance: 0.5, blockingDiode: false });
+    const exact = scaleDiode(substring, 20, 1);
+    exact.seriesResistance += 0.5;
+    const { voc, vmp, isc } = keyPointsOf(exact);
+    const voltage = draws.uniform(0, 1.1 * voc);
+    expect(Math.abs(curve.currentAt(voltage) - currentAt(exact, voltage)) / isc).toBeLessThan(1e-4);
+    expect(curve.voc / voc).toBeCloseTo(1, 4);
+    expect(Math.abs(bestVoltage([{ curve, copies: 1 }], 0.3 * vmp, null) - vmp) / voc).toBeLessThan(0.001);
+  }
 });

@@ -1,5 +1,6 @@
 // A string's curve with two levels of light: the circuit of models/physics/circuit.ts, solved at one voltage.
-import { currentAt, type Diode, scaleDiode, voltageAt } from '../../models/physics/single-diode.ts';
+import { type Diode, scaleDiode } from '../../models/physics/single-diode.ts';
+import { ExplicitDiode } from './explicit-diode.ts';
 
 /** Forward drops in volts: a Schottky bypass diode, and a silicon blocking diode. */
 const BYPASS_DROP = 0.5;
@@ -37,57 +38,51 @@ export interface StringCurve {
   currentAt(voltage: number): number;
 }
 
-/** −dV/dI at a point of the diode's curve, in Ω. */
-function slopeAt(diode: Diode, voltage: number, current: number): number {
-  const { photocurrent, saturationCurrent, modifiedIdeality, shuntResistance, seriesResistance } = diode;
-  const leak = (voltage + current * seriesResistance) / shuntResistance;
-  const diodeCurrent = Math.max(0, photocurrent + saturationCurrent - current - leak);
-  return seriesResistance + 1 / (diodeCurrent / modifiedIdeality + 1 / shuntResistance);
-}
-
 /**
  * The current of two diodes in series, or `least` if that is more. Their voltage is concave in the current, so
  * Newton's method converges from any start.
  */
-function currentThrough(lit: Diode, dim: Diode, voltage: number, least: number): number {
-  let current = Math.max(least, dim.photocurrent);
+function currentThrough(lit: ExplicitDiode, dim: ExplicitDiode, voltage: number, least: number): number {
+  let current = Math.max(least, dim.diode.photocurrent);
   for (let step = 0; step < MOST_STEPS; step++) {
-    const [litVoltage, dimVoltage] = [voltageAt(lit, current), voltageAt(dim, current)];
+    const litVoltage = lit.voltageAt(current);
+    const dimVoltage = dim.voltageAt(current);
     const excess = litVoltage + dimVoltage - voltage;
     if (excess < 0 && current <= least) break;
-    current += excess / (slopeAt(lit, litVoltage, current) + slopeAt(dim, dimVoltage, current));
-    if (Math.abs(excess) < TOLERANCE * (lit.modifiedIdeality + dim.modifiedIdeality)) break;
+    current += excess / (lit.slopeAt(litVoltage, current) + dim.slopeAt(dimVoltage, current));
+    if (Math.abs(excess) < TOLERANCE * (lit.diode.modifiedIdeality + dim.diode.modifiedIdeality)) break;
   }
   return Math.max(least, current);
 }
 
 export function curveOf({ substring, substrings, shadow, resistance, blockingDiode }: StringState): StringCurve {
   const [drop, least] = blockingDiode ? [BLOCKING_DROP, 0] : [0, Number.NEGATIVE_INFINITY];
-  const litPart = (count: number): Diode => {
+  const litPart = (count: number): ExplicitDiode => {
     const diode = scaleDiode(substring, count, 1);
     diode.seriesResistance += resistance;
-    return diode;
+    return new ExplicitDiode(diode);
   };
   const touched = shadow ? Math.round(shadow.share * substrings) : 0;
   if (!shadow || touched === 0) {
     const diode = litPart(substrings);
     return {
-      voc: Math.max(0, voltageAt(diode, 0) - drop),
+      voc: Math.max(0, diode.voltageAt(0) - drop),
       isStepped: false,
-      currentAt: (voltage) => Math.max(least, currentAt(diode, voltage + drop)),
+      currentAt: (voltage) => Math.max(least, diode.currentAt(voltage + drop)),
     };
   }
   const dimmed = Math.min(touched * shadow.cells, substrings * (1 - SLIVER));
-  const [lit, dim] = [litPart(substrings - dimmed), scaleDiode(substring, dimmed, 1)];
-  dim.photocurrent *= shadow.light;
-  dim.shuntResistance /= shadow.light;
+  const shaded = scaleDiode(substring, dimmed, 1);
+  shaded.photocurrent *= shadow.light;
+  shaded.shuntResistance /= shadow.light;
+  const [lit, dim] = [litPart(substrings - dimmed), new ExplicitDiode(shaded)];
   const untouched = touched < substrings ? litPart(substrings - touched) : null;
   return {
-    voc: Math.max(0, voltageAt(lit, 0) + voltageAt(dim, 0) - drop),
+    voc: Math.max(0, lit.voltageAt(0) + dim.voltageAt(0) - drop),
     isStepped: untouched !== null,
     currentAt(voltage) {
       // The current takes the better way: through the shaded cells, or around them.
-      const around = untouched ? currentAt(untouched, voltage + drop + touched * BYPASS_DROP) : least;
+      const around = untouched ? untouched.currentAt(voltage + drop + touched * BYPASS_DROP) : least;
       return currentThrough(lit, dim, voltage + drop, Math.max(least, around));
     },
   };
