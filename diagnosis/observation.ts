@@ -8,6 +8,10 @@ export type { Curve, Reading, Sample } from '../firmware-bridge/samples.ts';
 /** Conditions that no sensor gave. */
 export interface InferredConditions extends Conditions {
   basis: 'neighbours' | 'history' | 'shape';
+  /** The temperature is the one that the string's own voltage implies. */
+  isOwnTemp?: boolean;
+  /** So is the light, and both are believable: the reading matches its twin by construction. */
+  isCircular?: boolean;
 }
 
 /** A sample, with what only a live device or the other samples can add to it. */

@@ -7,7 +7,7 @@ import type { Twin } from '../../models/physics/twin.ts';
 import type { Conditions } from '../../models/plant.ts';
 import { type Plant, twinOf } from '../../models/plant-description.ts';
 import { HOUR, MINUTE } from '../../models/time.ts';
-import { SURE_LIGHT } from '../gate/gate.ts';
+import { IRRADIANCE_LIMITS } from '../gate/limits.ts';
 import type { InferredConditions, Observation } from '../observation.ts';
 import { USUAL_VOLTAGE } from './calibration.ts';
 import { Neighbours } from './neighbours.ts';
@@ -87,7 +87,8 @@ function suspectedTemp({ irradiance, moduleTemp }: Conditions, time: number, his
 
 function fromItself(sample: Reading, own: Conditions, history: AirHistory): InferredConditions | undefined {
   const { irradiance, moduleTemp, time } = sample;
-  const suspected = moduleTemp === null && own.irradiance >= SURE_LIGHT ? suspectedTemp(own, time, history) : null;
+  const suspected =
+    moduleTemp === null && own.irradiance >= IRRADIANCE_LIMITS.sure ? suspectedTemp(own, time, history) : null;
   // With neither sensor, any loss of current passes for cloud, so a plausible voltage proves no health.
   if (suspected === null && irradiance === null && moduleTemp === null) return undefined;
   return {

@@ -2,7 +2,7 @@ import type { Sample } from '../../firmware-bridge/samples.ts';
 import type { Bundle } from '../../models/bundle/read-bundle.ts';
 import { NORMAL } from '../../models/classes.ts';
 import type { Plant } from '../../models/plant-description.ts';
-import { SNOW_TEMP } from '../gate/gate.ts';
+import { TEMP_LIMITS } from '../gate/limits.ts';
 import { advance } from '../incidents/episode.ts';
 import { type BookState, blankBook, IncidentBook } from '../incidents/incident-book.ts';
 import { type Evidence, isFaint, noteString } from '../incidents/string-signs.ts';
@@ -133,7 +133,7 @@ export class Monitor {
     const memory = this.memoryOf(string);
     const step = advance(memory.seen[kind], time);
     const temperatures = [sample.moduleTemp, kind === 'reading' ? sample.ambientTemp : null];
-    if (verdict.cause !== 'sensor_fault' && temperatures.some((value) => value !== null && value <= SNOW_TEMP))
+    if (verdict.cause !== 'sensor_fault' && temperatures.some((value) => value !== null && value <= TEMP_LIMITS.snow))
       memory.coldAt = time;
 
     const parts: ReviewParts = { memory, book: this.book, nameLoss: this.nameLoss };

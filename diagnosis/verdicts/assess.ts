@@ -15,6 +15,7 @@ import {
   gateLight,
   gateReading,
 } from '../gate/gate.ts';
+import type { Context } from '../gate/survey.ts';
 import type { InferredConditions, Observation } from '../observation.ts';
 import { type Basis, type Conclusion, notJudged, type Verdict } from '../verdict.ts';
 
@@ -31,7 +32,12 @@ export interface Assessment {
   ruling: Conclusion | null;
 }
 
-function assessReading(sample: Reading, { inverterState, whyMissing, inferred }: Observation, twin: Twin): Assessment {
+function assessReading(read: Reading, observation: Observation, twin: Twin, context?: Context): Assessment {
+  const { inverterState, whyMissing } = observation;
+  const inferred = context?.inferred ?? observation.inferred;
+  // A sensor that is not believed is left out only where something stands in for it.
+  const sample =
+    context?.doubts && inferred ? { ...read, irradiance: context.irradiance, moduleTemp: context.moduleTemp } : read;
   const { voltage, current } = sample;
   const point = voltage === null || current === null ? null : { voltage, current };
   const measured = { vmp: voltage, imp: current, pmp: point && point.voltage * point.current };
@@ -39,15 +45,14 @@ function assessReading(sample: Reading, { inverterState, whyMissing, inferred }:
     gateInverter(inverterState) ??
     notJudged('no_data', whyMissing ?? `the reading has no ${voltage === null ? 'voltage' : 'current'}`);
   const conditions = conditionsOf(inferred ?? sample);
-  const darkSensor = gateDarkSensor(sample, twin);
+  const first = context?.ruling ?? gateDarkSensor(sample, twin);
   if ('verdict' in conditions) {
     const isNight = conditions.cause === 'night';
-    const ruling =
-      darkSensor ?? (isNight ? conditions : point ? (gateInverter(inverterState) ?? conditions) : absence());
+    const ruling = first ?? (isNight ? conditions : point ? (gateInverter(inverterState) ?? conditions) : absence());
     const inputs = point && !isNight ? { sdgmBare: sdgmBareInput(point, twin) } : {};
     return { measured, curve: null, expected: null, basis: null, inputs, ruling };
   }
-  const expected = twin.expect(conditions);
+  const expected = context?.expected ?? twin.expect(conditions);
   const basis = inferred?.basis ?? 'sensors';
   if (!point) return { measured, curve: null, expected, basis, inputs: {}, ruling: absence() };
   const inputs = {
@@ -55,7 +60,15 @@ function assessReading(sample: Reading, { inverterState, whyMissing, inferred }:
     sdgm: sdgmInput(point, expected, sample),
     sdgmBare: sdgmBareInput(point, twin),
   };
-  const ruling = darkSensor ?? gateLight(conditions) ?? gateInverter(inverterState) ?? gateReading(point, expected);
+  const [inverter, dim] = [
+    gateInverter(inverterState),
+    gateLight(conditions, inferred?.isCircular ? 'ownJudged' : 'judged'),
+  ];
+  // Strings that are held back show less light than there is.
+  const own =
+    (sample.irradiance === null ? (inverter ?? dim) : (dim ?? inverter)) ??
+    (inferred?.isCircular ? null : gateReading(point, expected));
+  const ruling = first ?? (own?.verdict === 'open_circuit' ? (context?.whyIdle ?? own) : own);
   return { measured, curve: null, expected, basis, inputs, ruling };
 }
 
@@ -99,7 +112,10 @@ function assessCurve(sample: Curve, { irradianceChange }: Observation, twin: Twi
   return { measured, curve, expected, basis, inputs, ruling: dim ?? gateCurve(cleaned, expected, irradianceChange) };
 }
 
-export function assess(observation: Observation, twin: Twin): Assessment {
+/** Without a `context`, the sample is taken by itself. */
+export function assess(observation: Observation, twin: Twin, context?: Context): Assessment {
   const { sample } = observation;
-  return sample.kind === 'curve' ? assessCurve(sample, observation, twin) : assessReading(sample, observation, twin);
+  return sample.kind === 'curve'
+    ? assessCurve(sample, observation, twin)
+    : assessReading(sample, observation, twin, context);
 }

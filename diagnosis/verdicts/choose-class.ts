@@ -2,20 +2,20 @@ import { likeliest, type Probabilities } from '../../models/bundle/classifier.ts
 import { ANY_FAULT, isHardwareFault, isSampleClass, NORMAL, UNKNOWN } from '../../models/classes.ts';
 import { sum } from '../../models/numeric.ts';
 import type { Verdict } from '../verdict.ts';
+import { VERDICT } from './limits.ts';
 
 export interface Choice {
   verdict: string;
   confidence: number;
 }
 
-/** A fault that no head gives this much is like none that MLRf knows. */
-const LEAST_RESEMBLANCE = 0.1;
+const { weights, likely, leastResemblance, oddsToBlameHardware } = VERDICT.models;
 
 /** One head says whether there is a fault, and the others share that chance out. */
 export function classesOfHeads({ [ANY_FAULT]: anyFault, ...faults }: Probabilities): Probabilities {
   const total = sum(Object.values(faults));
   const classes: Probabilities = { [NORMAL]: 1 - anyFault };
-  if (faults[likeliest(faults)] < LEAST_RESEMBLANCE) classes[UNKNOWN] = anyFault;
+  if (faults[likeliest(faults)] < leastResemblance) classes[UNKNOWN] = anyFault;
   else for (const name in faults) classes[name] = (anyFault * faults[name]) / total;
   return classes;
 }
@@ -41,19 +41,14 @@ function pool(first: Probabilities, second: Probabilities, firstWeight: number):
   return pooled;
 }
 
-/** The CNN sees the whole curve, and MLRf only its key points. For a reading, the two models know the same. */
-const WEIGHTS = { cnn: 0.8, sdgm: 0.5 };
-/** Blaming hardware sends someone on a drive, so it must be this many times as likely as shade. */
-const ODDS_TO_BLAME_HARDWARE = 2;
-
 /** One class from the two models that ran on a sample. */
 export function chooseClass({ cnn, mlrf, sdgm }: Verdict['models']): Choice {
   const heads = classesOfHeads(mlrf as Probabilities);
-  const pooled = cnn ? pool(cnn, heads, WEIGHTS.cnn) : pool(sdgm as Probabilities, heads, WEIGHTS.sdgm);
+  const pooled = cnn ? pool(cnn, heads, weights.cnn) : pool(sdgm as Probabilities, heads, weights.sdgm);
   const { [NORMAL]: normal, ...faults } = pooled;
-  if (normal >= 0.5) return { verdict: NORMAL, confidence: normal };
+  if (normal >= likely) return { verdict: NORMAL, confidence: normal };
   const leader = likeliest(faults);
-  const mayBeShade = !cnn && isHardwareFault(leader) && faults[leader] < ODDS_TO_BLAME_HARDWARE * (faults.shading ?? 0);
+  const mayBeShade = !cnn && isHardwareFault(leader) && faults[leader] < oddsToBlameHardware * (faults.shading ?? 0);
   const verdict = mayBeShade ? 'shading' : leader;
   return normal > faults[leader] ? { verdict: NORMAL, confidence: normal } : { verdict, confidence: faults[verdict] };
 }

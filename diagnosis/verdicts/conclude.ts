@@ -1,18 +1,16 @@
-import { NORMAL, UNKNOWN } from '../../models/classes.ts';
+import { isSampleClass, NORMAL, UNKNOWN } from '../../models/classes.ts';
 import type { CleanCurve } from '../../models/inputs/clean-curve.ts';
 import type { Expectation } from '../../models/physics/twin.ts';
-import { fillFactor, type StringDesign } from '../../models/plant.ts';
+import { fillFactor, type IvPoint, type StringDesign } from '../../models/plant.ts';
+import { HELD_BACK } from '../gate/company.ts';
+import type { Context } from '../gate/survey.ts';
 import { type Conclusion, notJudged, type Verdict } from '../verdict.ts';
 import type { Assessment } from './assess.ts';
 import { type Choice, chooseClass } from './choose-class.ts';
-import { caveatOf, curveReason, readingReason } from './reasons.ts';
+import { VERDICT } from './limits.ts';
+import { caveatOf, curveReason, plausibleReason, readingReason } from './reasons.ts';
 
-/** Below this share of the expected power, something is lost. */
-const LOSS = 0.93;
-/** Of the expected Vmp. No error of a datasheet or a probe reaches it. */
-const HIGHEST_HEALTHY = 1.17;
-/** The models are less sure than this of almost no curve like those that they were trained on. */
-const LEAST_CURVE_CONFIDENCE = 0.4;
+type Opinions = Pick<Verdict, 'models' | 'unfamiliar'>;
 
 /** A network answers whatever it is shown, so its class must have the mark of that class on the curve. */
 function isUnfamiliarCurve({ verdict, confidence }: Choice, curve: CleanCurve, expected: Expectation): boolean {
@@ -20,35 +18,69 @@ function isUnfamiliarCurve({ verdict, confidence }: Choice, curve: CleanCurve, e
     Math.min(curve.voc / expected.voc, curve.vmp / expected.vmp),
     fillFactor(curve) / fillFactor(expected),
   ];
-  if (verdict === NORMAL) return fill < 0.8 || voltage < 0.8;
-  if (verdict === 'short_circuit' && voltage > 0.99) return true;
-  if (verdict === 'degradation' && fill > 0.99) return true;
-  return confidence < LEAST_CURVE_CONFIDENCE;
+  if (verdict === NORMAL) return Math.min(fill, voltage) < VERDICT.curve.leastHealthy;
+  if (verdict === 'short_circuit' && voltage > VERDICT.curve.unharmed) return true;
+  if (verdict === 'degradation' && fill > VERDICT.curve.unharmed) return true;
+  return confidence < VERDICT.curve.leastConfidence;
+}
+
+function unknownTo({ cnn, sdgm }: Verdict['models']): Choice {
+  return { verdict: UNKNOWN, confidence: Math.max(VERDICT.models.likely, 1 - ((cnn ?? sdgm)?.[NORMAL] ?? 1)) };
+}
+
+function concluded({ verdict, confidence }: Choice, reason: string): Conclusion {
+  return { verdict, cause: null, confidence: Number(confidence.toFixed(3)), reason };
+}
+
+const MORE_LIGHT = notJudged('unsteady', 'the string has more light than its sensor, as at the edge of a cloud');
+
+function concludeReading(
+  point: IvPoint,
+  { expected: known, basis }: Assessment,
+  { models, unfamiliar }: Opinions,
+  design: StringDesign,
+  context?: Context,
+): Conclusion {
+  const caveat = caveatOf(basis) + (context?.doubts ?? '');
+  if (context?.inferred?.isCircular)
+    return { verdict: NORMAL, cause: null, confidence: null, reason: plausibleReason(point) + context.doubts };
+  const expected = known as Expectation;
+  const limits = VERDICT.reading;
+  const [voltage, current] = [point.voltage / expected.vmp, point.current / expected.imp];
+  const isLosing = voltage * current < limits.losing;
+  const named = chooseClass(models);
+  const isBeyondHealth = named.verdict === NORMAL && voltage > limits.highestHealthy;
+  const choice = (unfamiliar && isLosing) || isBeyondHealth ? unknownTo(models) : named;
+  const reasonFor = (verdict: string): string => readingReason(verdict, point, expected, design) + caveat;
+  if (choice.verdict === NORMAL) return concluded(choice, reasonFor(NORMAL));
+
+  if (current > limits.moreLight && !isLosing) return MORE_LIGHT;
+  // More power than expected is never a fault. A technician's own class need not be a loss.
+  const isGaining = voltage * current >= 1 && (isSampleClass(choice.verdict) || choice.verdict === UNKNOWN);
+  if (isGaining) {
+    if (Math.abs(voltage - 1) > limits.nearBestVoltage) return MORE_LIGHT;
+    return { verdict: NORMAL, cause: null, confidence: null, reason: reasonFor(NORMAL) };
+  }
+  if (context?.excuse) return context.excuse;
+  // A point on the string's own healthy curve is no strange fault, even where it is the only one held there.
+  if (context?.isHeldBack && choice.verdict === UNKNOWN) return HELD_BACK;
+  return concluded(choice, reasonFor(choice.verdict));
 }
 
 /** The models' verdict on a sample that the rules have let through. */
 export function conclude(
-  { measured, curve, expected: known, basis }: Assessment,
-  { models, unfamiliar }: Pick<Verdict, 'models' | 'unfamiliar'>,
+  assessment: Assessment,
+  opinions: Opinions,
   design: StringDesign,
+  context?: Context,
 ): Conclusion {
-  const expected = known as Expectation;
-  const point = { voltage: measured.vmp as number, current: measured.imp as number };
-  let choice = chooseClass(models);
-  const isBeyondHealth = choice.verdict === NORMAL && point.voltage > HIGHEST_HEALTHY * expected.vmp;
-  const isLosing = (measured.pmp as number) < LOSS * expected.pmp;
-  if (curve ? isUnfamiliarCurve(choice, curve, expected) : (unfamiliar && isLosing) || isBeyondHealth) {
-    choice = {
-      verdict: UNKNOWN,
-      confidence: Math.max(0.5, 1 - ((models.cnn ?? models.sdgm)?.[NORMAL] ?? 1)),
-    };
+  const { measured, curve, basis } = assessment;
+  if (!curve) {
+    const point = { voltage: measured.vmp as number, current: measured.imp as number };
+    return concludeReading(point, assessment, opinions, design, context);
   }
-  const { verdict, confidence } = choice;
-  if (!curve && verdict !== NORMAL && point.current > 1.2 * expected.imp && !isLosing) {
-    return notJudged('unsteady', 'the string has more light than its sensor, as at the edge of a cloud');
-  }
-  const reason = curve
-    ? curveReason(verdict, curve, expected, design)
-    : readingReason(verdict, point, expected, design);
-  return { verdict, cause: null, confidence: Number(confidence.toFixed(3)), reason: reason + caveatOf(basis) };
+  const expected = assessment.expected as Expectation;
+  const named = chooseClass(opinions.models);
+  const choice = isUnfamiliarCurve(named, curve, expected) ? unknownTo(opinions.models) : named;
+  return concluded(choice, curveReason(choice.verdict, curve, expected, design) + caveatOf(basis));
 }

@@ -5,9 +5,7 @@ import { fillFactor } from '../../models/plant.ts';
 import { rounded } from '../units.ts';
 import type { Verdict } from '../verdict.ts';
 import type { Assessment } from './assess.ts';
-
-/** In W/m². From weaker light, the translation would be mostly the model's work. */
-const LEAST_TRANSLATED = 400;
+import { VERDICT } from './limits.ts';
 
 /** What a tracer's own software would print. Figures that need the weather are given only where it was measured. */
 export function curveFigures(
@@ -15,7 +13,7 @@ export function curveFigures(
   twin: Twin,
 ): Pick<Verdict, 'shape' | 'performanceFactor' | 'stc'> {
   const sensed = curve && basis === 'sensors' ? expected : null;
-  const isBright = sensed !== null && sensed.conditions.irradiance >= LEAST_TRANSLATED;
+  const isBright = sensed !== null && sensed.conditions.irradiance >= VERDICT.curve.leastTranslated;
   return {
     shape: curve && Number.isFinite(fillFactor(curve)) ? rounded(shapeOf(curve), 3) : null,
     performanceFactor: curve && sensed && Number((curve.pmp / sensed.pmp).toFixed(3)),

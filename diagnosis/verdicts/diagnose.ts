@@ -3,9 +3,10 @@ import { MODEL_NAMES, type ModelName } from '../../models/bundle/manifest.ts';
 import type { Bundle } from '../../models/bundle/read-bundle.ts';
 import type { Twin } from '../../models/physics/twin.ts';
 import { type Plant, twinOf } from '../../models/plant-description.ts';
+import type { Context } from '../gate/survey.ts';
 import type { Observation } from '../observation.ts';
 import { rounded } from '../units.ts';
-import type { Verdict } from '../verdict.ts';
+import type { Conclusion, Verdict } from '../verdict.ts';
 import { type Assessment, assess } from './assess.ts';
 import { conclude } from './conclude.ts';
 import { curveFigures } from './curve-figures.ts';
@@ -45,19 +46,50 @@ function toMillionths({ probabilities }: Prediction): Probabilities {
   return copy;
 }
 
-function verdictOf(
-  { sample }: Observation,
-  assessment: Assessment,
-  outputs: Outputs,
-  twin: Twin,
+function opinionsOf(outputs: Outputs, bundle: Bundle): Examination['opinions'] {
+  const [mlrf, sdgm] = [outputs.mlrfCurve ?? outputs.mlrfReading, outputs.sdgm ?? outputs.sdgmBare];
+  const models: Verdict['models'] = {};
+  if (outputs.cnn) models.cnn = toMillionths(outputs.cnn);
+  if (mlrf) models.mlrf = toMillionths(mlrf);
+  if (sdgm) models.sdgm = toMillionths(sdgm);
+  return { models, ...familiarity(outputs, bundle) };
+}
+
+/** What the gate and the models make of one sample. */
+export interface Examination {
+  sample: Observation['sample'];
+  twin: Twin;
+  assessment: Assessment;
+  opinions: Pick<Verdict, 'models' | 'elbo' | 'unfamiliar'>;
+  conclusion: Conclusion;
+  bundle: string;
+}
+
+/** Gate, twin, model inputs and models, for each sample. It reads no label. */
+export async function examine(
+  observations: Observation[],
+  plant: Plant,
   bundle: Bundle,
+  contexts: (Context | undefined)[] = [],
+): Promise<Examination[]> {
+  const twins = observations.map(({ sample }) => twinOf(plant, sample.string));
+  const assessments = observations.map((observation, row) => assess(observation, twins[row], contexts[row]));
+  const outputs = await runModels(assessments, bundle);
+  return observations.map(({ sample }, row) => {
+    const [twin, assessment, opinions] = [twins[row], assessments[row], opinionsOf(outputs[row], bundle)];
+    const conclusion = assessment.ruling ?? conclude(assessment, opinions, twin.design, contexts[row]);
+    return { sample, twin, assessment, opinions, conclusion, bundle: bundle.manifest.id };
+  });
+}
+
+/** `accumulated` is what many sweeps together show, where this one alone would pass. */
+export function verdictOf(
+  { sample, twin, assessment, opinions, conclusion, bundle }: Examination,
+  calibration: Verdict['calibration'] = null,
+  accumulated: Conclusion | null = null,
 ): Verdict {
-  const { measured, expected, basis, ruling } = assessment;
-  const [cnn, mlrf, sdgm] = [
-    outputs.cnn,
-    outputs.mlrfCurve ?? outputs.mlrfReading,
-    outputs.sdgm ?? outputs.sdgmBare,
-  ].map((output) => output && toMillionths(output));
+  const { measured, expected, basis } = assessment;
+  const { verdict, cause, confidence, reason } = accumulated ?? conclusion;
   const keyPoints = expected && {
     voc: expected.voc,
     isc: expected.isc,
@@ -65,15 +97,6 @@ function verdictOf(
     imp: expected.imp,
     pmp: expected.pmp,
   };
-  const models: Verdict['models'] = {};
-  if (cnn) models.cnn = cnn;
-  if (mlrf) models.mlrf = mlrf;
-  if (sdgm) models.sdgm = sdgm;
-  const opinions = {
-    models,
-    ...familiarity(outputs, bundle),
-  };
-  const { verdict, cause, confidence, reason } = ruling ?? conclude(assessment, opinions, twin.design);
   const whole: Verdict = {
     kind: sample.kind,
     id: sample.kind === 'curve' ? sample.id : null,
@@ -88,12 +111,12 @@ function verdictOf(
     measured: rounded(measured, 7),
     expected: keyPoints && rounded(keyPoints, 5),
     basis,
-    calibration: null,
-    accumulated: false,
-    models,
+    calibration,
+    accumulated: accumulated !== null,
+    models: opinions.models,
     elbo: opinions.elbo,
     unfamiliar: opinions.unfamiliar,
-    bundle: bundle.manifest.id,
+    bundle,
   };
   return sample.kind === 'curve' ? Object.assign(whole, curveFigures(assessment, twin)) : whole;
 }
@@ -105,14 +128,10 @@ export interface Diagnosis extends Pick<Assessment, 'curve' | 'expected'> {
   verdict: Verdict;
 }
 
-/** Judges each sample by itself: gate, twin, model inputs, models, verdict. It reads no label. */
-export async function diagnose(observations: Observation[], site: Plant, bundle: Bundle): Promise<Diagnosis[]> {
-  const twins = observations.map(({ sample }) => twinOf(site, sample.string));
-  const assessments = observations.map((observation, row) => assess(observation, twins[row]));
-  const outputs = await runModels(assessments, bundle);
-  return observations.map((observation, row) => {
-    const { curve, expected } = assessments[row];
-    const verdict = verdictOf(observation, assessments[row], outputs[row], twins[row], bundle);
-    return { sample: observation.sample, twin: twins[row], curve, expected, verdict };
+/** Judges each sample by itself, with no neighbour and no past. */
+export async function diagnose(observations: Observation[], plant: Plant, bundle: Bundle): Promise<Diagnosis[]> {
+  return (await examine(observations, plant, bundle)).map((examination) => {
+    const { sample, twin, assessment } = examination;
+    return { sample, twin, curve: assessment.curve, expected: assessment.expected, verdict: verdictOf(examination) };
   });
 }

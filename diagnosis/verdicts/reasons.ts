@@ -4,12 +4,15 @@ import { interpolate } from '../../models/numeric.ts';
 import { currentAt, voltageAt } from '../../models/physics/single-diode.ts';
 import type { Expectation } from '../../models/physics/twin.ts';
 import { bypassDiodesOf, fillFactor, type IvPoint, type StringDesign } from '../../models/plant.ts';
-import { percent, significant } from '../units.ts';
+import { amps, percent, significant, volts } from '../units.ts';
 import type { Basis } from '../verdict.ts';
+import { VERDICT } from './limits.ts';
+
+const { wording } = VERDICT;
 
 /** "12 % below expected", for a ratio of 0.88. */
 export function against(ratio: number): string {
-  if (Math.abs(ratio - 1) < 0.005) return 'as expected';
+  if (Math.abs(ratio - 1) < wording.asExpected) return 'as expected';
   return `${percent(Math.abs(ratio - 1))} ${ratio < 1 ? 'below' : 'above'} expected`;
 }
 
@@ -26,7 +29,7 @@ export function isOrAre(subject: string): string {
 }
 
 export function ohms(lostVoltage: number, current: number): string {
-  return `${significant(lostVoltage / current, lostVoltage / current < 10 ? 1 : 2)} Ω`;
+  return `${significant(lostVoltage / current, lostVoltage / current < wording.twoDigits ? 1 : 2)} Ω`;
 }
 
 const LESS_LIGHT = 'shade, dirt or snow';
@@ -52,24 +55,22 @@ export function readingReason(verdict: string, point: IvPoint, expected: Expecta
         `One reading cannot rule out that ${isOrAre(extent(1 - voltage, design))} shorted; an I-V curve can.`
       );
     case 'shading': {
-      if (current > 0.9 && voltage < 1) {
+      if (current > 1 - wording.usualCurrent && voltage < 1) {
         return `${facts}: ${isOrAre(extent(1 - voltage, design))} bypassed, most likely in shade. If it stays so in full sun, look for a short or a bad connector.`;
       }
       const lostString = design.parallel > 1 ? ' If it stays so in clear sun, look for an open parallel string.' : '';
       return `${facts}: ${LESS_LIGHT} keeps light from the modules.${lostString}`;
     }
-    case 'snow':
-      return `${facts}, as it has been for hours of freezing weather: snow covers the modules.`;
     default:
       return otherClass(verdict, voltage * current);
   }
 }
 
-/** How much faster than the twin's the current falls over the first 40 % of the voltage, as a share of Isc. */
+/** How much faster than the twin's the current falls over the flat part of the curve, as a share of Isc. */
 function plateauSag(curve: CleanCurve, expected: Expectation): number {
   const [voltages, currents] = [curve.points.map((p) => p.voltage), curve.points.map((p) => p.current)];
-  const measured = interpolate(voltages, currents, 0.4 * curve.voc) / curve.isc;
-  return currentAt(expected.diode, 0.4 * expected.voc) / expected.isc - measured;
+  const measured = interpolate(voltages, currents, wording.plateauEnd * curve.voc) / curve.isc;
+  return currentAt(expected.diode, wording.plateauEnd * expected.voc) / expected.isc - measured;
 }
 
 export function curveReason(verdict: string, curve: CleanCurve, expected: Expectation, design: StringDesign): string {
@@ -78,7 +79,9 @@ export function curveReason(verdict: string, curve: CleanCurve, expected: Expect
   switch (verdict) {
     case NORMAL: {
       const light =
-        Math.abs(isc - 1) > 0.1 ? ` Isc is ${against(isc)}, which one sweep cannot tell from a passing cloud.` : '';
+        Math.abs(isc - 1) > wording.usualCurrent
+          ? ` Isc is ${against(isc)}, which one sweep cannot tell from a passing cloud.`
+          : '';
       return `The curve has a healthy shape, and power is ${against(power)}.${light}`;
     }
     case 'open_circuit': {
@@ -86,13 +89,13 @@ export function curveReason(verdict: string, curve: CleanCurve, expected: Expect
       return `Isc is ${against(isc)}, with a healthy shape: ${isOrAre(lost)} open. Check the fuses.`;
     }
     case 'short_circuit': {
-      const current = Math.abs(isc - 1) > 0.1 ? `and Isc is ${against(isc)}` : 'with normal current';
+      const current = Math.abs(isc - 1) > wording.usualCurrent ? `and Isc is ${against(isc)}` : 'with normal current';
       if (design.parallel === 1)
         return `Voc is ${against(voc)}, ${current}: ${isOrAre(extent(1 - voc, design))} shorted.`;
       return `Voc is ${against(voc)} and Vmp ${against(curve.vmp / expected.vmp)}: modules are shorted in at least one of the ${design.parallel} parallel strings.`;
     }
     case 'degradation': {
-      if (plateauSag(curve, expected) > 0.05) {
+      if (plateauSag(curve, expected) > wording.leakingSag) {
         return `The current sags along the flat part of the curve, and power is ${against(power)}: the cells leak, as from cracks or potential-induced degradation.`;
       }
       // At the curve's own peak current, a healthy string would stand this much higher.
@@ -100,7 +103,7 @@ export function curveReason(verdict: string, curve: CleanCurve, expected: Expect
       return `The curve leans near Voc, and its fill factor is ${against(fill)}: about ${ohms(healthyVoltage - curve.vmp, curve.imp)} is added, as by a bad connector or cable.`;
     }
     case 'shading':
-      return isc < 0.7 && Math.abs(fill - 1) < 0.05
+      return isc < wording.coveredCurrent && Math.abs(fill - 1) < wording.evenFill
         ? `Isc is ${against(isc)}, with an even curve: ${LESS_LIGHT} covers the whole string.`
         : `The curve has a step or a notch, and power is ${against(power)}: ${LESS_LIGHT} covers part of the string.`;
     default:
@@ -118,4 +121,8 @@ const CAVEATS: Record<Basis, string> = {
 /** What a verdict cannot tell for want of sensors. */
 export function caveatOf(basis: Basis | null): string {
   return CAVEATS[basis ?? 'sensors'];
+}
+
+export function plausibleReason({ voltage, current }: IvPoint): string {
+  return `${volts(voltage)} at ${amps(current)} is what a healthy string can give. With no sensor and no neighbour, a loss of current passes for cloud, and only a large loss of voltage can be seen.`;
 }

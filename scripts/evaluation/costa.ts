@@ -1,6 +1,7 @@
 import { readFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { parse } from 'csv-parse/sync';
+import { watchMoments } from '../../diagnosis/findings/moments/moments.fixture.ts';
 import { NOT_JUDGED, type Verdict } from '../../diagnosis/verdict.ts';
 import type { Bundle } from '../../models/bundle/read-bundle.ts';
 import { isHardwareFault, NORMAL, SAMPLE_CLASSES } from '../../models/classes.ts';
@@ -8,7 +9,7 @@ import { mean, sum } from '../../models/numeric.ts';
 import { MINUTE } from '../../models/time.ts';
 import { fScore } from '../../trainer/scores.ts';
 import type { Outcome } from './confidence.ts';
-import { incidentsOf, readDataSet, type Tally, tally } from './data-set.ts';
+import { readDataSet, type Tally, tally } from './data-set.ts';
 import { forEachJudge, type Judge } from './rivals.ts';
 
 type Row = Record<'time' | 'string' | 'voltage' | 'window' | 'plant_label', string>;
@@ -65,15 +66,18 @@ export async function scoreCosta(
     ]),
   );
   const shown = hasSensors ? samples : samples.map((sample) => ({ ...sample, irradiance: null, moduleTemp: null }));
-  const incidents = await incidentsOf(site, shown, bundle, (verdict) =>
-    byTime.get(Date.parse(verdict.time))?.verdicts.push(verdict),
+  const { verdicts, findings } = await watchMoments(
+    site,
+    bundle,
+    shown.map((sample) => ({ sample })),
   );
+  for (const verdict of verdicts) byTime.get(Date.parse(verdict.time))?.verdicts.push(verdict);
   const moments = [...byTime.values()];
   const windows = [...new Set(moments.map(({ window }) => window))].map((name) =>
     moments.filter(({ window }) => window === name),
   );
 
-  const hardware = incidents.filter(({ verdict }) => isHardwareFault(verdict));
+  const hardware = findings.filter(({ verdict }) => isHardwareFault(verdict));
   const induced = windows.filter(([{ label }]) => isHardwareFault(label));
   const faultsCaught = tally(induced, (window) => {
     // The plant's label does not name the string. Each induced fault lowers the voltage, so it is on the lower one.
@@ -88,14 +92,14 @@ export async function scoreCosta(
       window[0],
       window[window.length - 1],
     ];
-    return hardware.some(({ string, verdict, opened, closed }) => {
-      const delay = Date.parse(opened) - first.time;
+    return hardware.some(({ strings, verdict, opened, closed }) => {
+      const delay = opened - first.time;
       return (
-        string === faulty &&
+        strings.join() === faulty &&
         verdict === first.label &&
         delay >= 0 &&
         delay <= 3 * MINUTE &&
-        Date.parse(closed ?? '') > last.time
+        (closed ?? 0) > last.time
       );
     });
   });

@@ -1,11 +1,12 @@
 import type { Verdict } from '../../diagnosis/verdict.ts';
+import { SampleJudge } from '../../diagnosis/verdicts/sample-judge.ts';
 import type { Curve } from '../../firmware-bridge/samples.ts';
 import type { Bundle } from '../../models/bundle/read-bundle.ts';
 import { NORMAL } from '../../models/classes.ts';
 import { MINUTE } from '../../models/time.ts';
 import { Random } from '../../trainer/random.ts';
 import { composeWith, type Damage, siteOfSeries } from './composed-strings.ts';
-import { type DataSet, verdictsOf } from './data-set.ts';
+import type { DataSet } from './data-set.ts';
 import { healthyCurves } from './measured-curves.ts';
 import { forEachJudge } from './rivals.ts';
 
@@ -48,7 +49,8 @@ export async function scoreSmallFaults(
           moduleTemp: Number(module.moduleTemp) + NOISE.moduleTemp * random.uniform(-1, 1),
         };
       });
-      verdicts.push(...(await verdictsOf({ site, samples }, bundle)).slice(SWEEPS.healthy));
+      const judged = await new SampleJudge(site, bundle).observe(samples.map((sample) => ({ sample })));
+      verdicts.push(...judged.slice(SWEEPS.healthy).map((one) => one.verdict));
     }
     shares[name] = forEachJudge((judge) => verdicts.filter((one) => judge(one) === verdict).length / verdicts.length);
   }
