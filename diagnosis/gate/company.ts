@@ -111,6 +111,8 @@ export interface Standing {
   lostPower: number;
   /** Its current over the rated Imp. */
   load: number;
+  /** Its inverter holds it above its best voltage, or seems to. */
+  isHeldBack: boolean;
   /** Its voltage over the twin's in air of a fixed temperature, which no probe or neighbour can move. */
   level: number;
   /** Whether some neighbour works as expected, they all work otherwise, or none works. */
@@ -141,6 +143,7 @@ export function standingOf(member: Member, company: Company): Standing | null {
     resistance: member.load > 0 ? (voltage - point.voltage) / point.current : 0,
     lostPower: voltage * current - point.voltage * point.current,
     load: member.load,
+    isHeldBack: member.isHeldBack || member.isThrottled,
     level: point.voltage / (expected.vmp + voltsPerKelvin(twin) * (TEMP_LIMITS.usualAir - air)),
     neighbours: others.length > 0 ? 'sound' : isAlone ? 'none' : 'troubled',
     yardstick: member.moduleTemp !== null ? 'probe' : isAlone ? 'itself' : 'neighbours',

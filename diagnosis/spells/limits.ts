@@ -20,7 +20,7 @@ export const SPELL = {
   /** A loss of voltage that is followed whatever the verdict: more than a tracker's hunting. */
   leastLoss: 0.04,
   /** Readings show the same loss while they lie this near its mean, which follows this many of them. */
-  steady: { voltage: 0.035, current: 0.1, readings: 20 },
+  steady: { voltage: 0.045, current: 0.1, readings: 20 },
   /** A loss has ended after this many readings without it, and this long. */
   lapse: { count: 2, lasts: MINUTE },
   /** A reading without the verdict cancels this many with it: one delays a spell, and does not prevent it. */
@@ -45,14 +45,25 @@ export const SPELL = {
     calm: 0.75,
     sameLight: 0.2,
     fullCurrent: 0.15,
-    /** The least step in voltage: more than one bypass diode in eight modules, which is how a shadow advances. */
-    voltage: 0.05,
+    /** The least step in voltage. A shadow may advance as far in this time, so slower polls need a larger step. */
+    voltage: 0.055,
+    within: 45 * SECOND,
+    /** The readings of this long on either side of it show how sharp it is. */
+    edge: 55 * SECOND,
+    /** It must make up this share of all that was lost in this long. A shadow comes by ramps and stairs. */
+    sharp: 0.7,
+    descent: 20 * MINUTE,
+    /** After it, the loss grows by less than the largest of these: a share, a share of the step, and deviations. */
+    flat: { voltage: 0.012, ofStep: 0.12, deviations: 1.5 },
+    /** The models name a step in good light within this time, and noise cannot hide its shape for twice as long. */
+    namedWithin: 3 * MINUTE,
+    provedWithin: 6 * MINUTE,
     /** The least step in current, for a class that is not one of voltage. */
     current: 0.15,
-    /** The string's own voltage must show this share of the step, or else its neighbours or its probe moved. */
-    own: 0.6,
-    /** A string that dies has kept at least this share of its current until then, and its voltage rises by less. */
-    keptCurrent: 0.5,
+    /** This share of it must show against its neighbours or its probe too, or else the weather moved it. */
+    confirmed: 0.6,
+    /** A string that dies has carried this share of its rated Imp until then, and its voltage rises by less than this. */
+    leastLoad: 0.2,
     voltageRise: 0.05,
   },
   /** From this loss of current on, a string is dead. */
@@ -75,14 +86,20 @@ export const SPELL = {
   },
   /** What shows that a stopped inverter has light to work with. */
   daylight: {
-    /** In W/m², and in degrees of the sun's height. Inverters start at a third of these. */
-    irradiance: 150,
+    /** In W/m², as a share of Imp on another string, and in degrees of the sun's height. A third of each is enough to run. */
+    toRun: { irradiance: 150, load: 0.25 },
     sunHeight: 15,
     /** Shares of the rated Voc. Under the first it is dark, or the string is covered. */
     darkVoltage: 0.5,
     litVoltage: 0.75,
-    /** Where only the voltage tells: it is dawn for this long after dark, and dusk after under this share of Imp. */
+    /** A waiting inverter's strings stand at up to this share of Voc under a dark sky, unless the sun is this high. */
+    brightVoltage: 0.92,
+    highSun: 30,
+    /** One that has yet to start may face away from the sun. It takes this many W/m², or this share of Imp elsewhere. */
+    toStart: { irradiance: 300, load: 0.6 },
+    /** Where nothing else tells, it is dawn for this long after dark. */
     dawn: 2 * HOUR,
-    duskLoad: 0.05,
+    /** No inverter stops for want of light from this share of its strings' rated power. */
+    ample: 0.25,
   },
 } as const;

@@ -1,7 +1,8 @@
 // Tells a fault, which comes at once, from a shadow, which creeps in or comes with the sun.
 import { isHardwareFault, UNKNOWN } from '../../models/classes.ts';
-import { median } from '../../models/numeric.ts';
+import { mean, median } from '../../models/numeric.ts';
 import type { Standing } from '../gate/company.ts';
+import { IRRADIANCE_LIMITS } from '../gate/limits.ts';
 import { SPELL } from './limits.ts';
 import type { Onset } from './spell.ts';
 
@@ -21,7 +22,7 @@ export class Trail {
     const { moments } = this;
     if (time - (moments.at(-1)?.time ?? 0) < step.apart) return;
     moments.push({ time, standing });
-    while (time - moments[0].time > SPELL.gap + step.before) moments.shift();
+    while (time - moments[0].time > step.descent) moments.shift();
   }
 
   clear(): void {
@@ -30,42 +31,94 @@ export class Trail {
 
   /** The readings with which to compare a loss that began at `time`. */
   before(time: number): Moment[] {
-    const settled = this.moments.filter((moment) => time - moment.time > step.settles);
-    const last = settled.at(-1)?.time ?? 0;
-    return settled.filter((moment) => last - moment.time <= step.before);
+    return this.moments.filter((moment) => time - moment.time > step.settles);
   }
 }
 
 type Loss = Pick<Standing, 'irradiance' | 'voltageLoss' | 'currentLoss' | 'level'>;
+type Seen = Moment & { standing: Standing };
 
 export const isDead = ({ currentLoss }: Pick<Loss, 'currentLoss'>): boolean => currentLoss >= SPELL.dead;
 
-function isStep(verdict: string, now: Loss, before: Moment[]): boolean {
-  const isCalm = (then: Standing | null): then is Standing => {
-    if (!then) return false;
-    if (isDead(now)) return then.load > 0 && then.currentLoss < 1 - step.keptCurrent;
-    const isSameLight = Math.abs(then.irradiance / now.irradiance - 1) < step.sameLight;
-    return isSameLight && Math.abs(then.currentLoss) < step.fullCurrent;
-  };
-  const calm = before.map(({ standing }) => standing).filter(isCalm);
-  if (calm.length < step.calm * before.length) return false;
-  // A loss that had begun to grow counts from where it had got to.
-  const last = calm[calm.length - 1];
-  const usual = (key: keyof Loss): number => median(calm.map((standing) => standing[key]));
-  const voltage = now.voltageLoss - Math.max(usual('voltageLoss'), last.voltageLoss - SPELL.steady.voltage / 2);
-  const ownVoltage = 1 - now.level / usual('level');
-  if (isDead(now)) return ownVoltage > -step.voltageRise;
-  if (!isHardwareFault(verdict) && verdict !== UNKNOWN) return true;
-  if (
-    verdict !== 'short_circuit' &&
-    verdict !== 'degradation' &&
-    now.currentLoss - usual('currentLoss') >= step.current
-  )
-    return true;
-  return voltage >= step.voltage && ownVoltage >= step.own * voltage;
+/** A steady loss, with the readings before it and its own first ones. */
+export interface Beginning {
+  means: Loss;
+  before: Moment[];
+  after: Seen[];
 }
 
-export function onsetOf(verdict: string, now: Loss, before: Moment[]): Onset {
-  if (before.length === 0) return 'unseen';
-  return isStep(verdict, now, before) ? 'step' : 'gradual';
+function lastOf<Item extends Moment>(moments: Item[], span: number): Item[] {
+  return moments.filter(({ time }) => moments[moments.length - 1].time - time <= span);
+}
+
+function firstOf<Item extends Moment>(moments: Item[], span: number): Item[] {
+  return moments.filter(({ time }) => time - moments[0].time <= span);
+}
+
+/** The median of the absolute differences of normal noise, in deviations. */
+const MEDIAN_DIFFERENCE = 0.954;
+
+function deviationOf(values: number[]): number {
+  const differences = values.slice(1).map((value, at) => Math.abs(value - values[at]));
+  return differences.length > 0 ? median(differences) / MEDIAN_DIFFERENCE : 0;
+}
+
+/** Whether the voltage was level, fell at once, and is level again. `before` holds readings at full current. */
+function isVoltageStep({ means, after }: Beginning, before: Seen[], poll: number): boolean {
+  // Its own level is steadier than its standing among neighbours, whose trackers hunt too.
+  const lossOf = ({ level }: Loss): number => -Math.log(level);
+  const lossesOf = (moments: Seen[]): number[] => moments.map(({ standing }) => lossOf(standing));
+  const recent = lastOf(before, step.before);
+  const [now, usual, noise] = [lossOf(means), median(lossesOf(recent)), deviationOf(lossesOf(before))];
+  const earliest = median(lossesOf(firstOf(before, step.before)));
+  const healthiest = Math.min(usual, earliest);
+
+  // Noise can keep the first readings after a step out of its plateau.
+  const last = lastOf(before, step.edge);
+  const upper = before.filter((moment) => !last.includes(moment) || lossOf(moment.standing) < (now + usual) / 2);
+  const from = upper.length > 0 ? Math.max(usual, mean(lossesOf(lastOf(upper, step.edge))) - noise) : now;
+  const jump = Math.min(now, mean(lossesOf(firstOf(after, step.edge))) + noise) - from;
+  const lossAdded = means.voltageLoss - median(recent.map(({ standing }) => standing.voltageLoss));
+
+  const half = Math.floor(after.length / 2);
+  const growth = mean(lossesOf(after.slice(-half))) - mean(lossesOf(after.slice(0, half)));
+  const { flat } = step;
+  return (
+    jump >= step.voltage * Math.max(1, poll / step.within) &&
+    jump >= step.sharp * (now - healthiest) &&
+    lossAdded >= step.confirmed * jump &&
+    growth <= Math.max(flat.voltage, flat.ofStep * jump, flat.deviations * noise * Math.sqrt(2 / half))
+  );
+}
+
+function isStep(verdict: string, beginning: Beginning, poll: number): boolean {
+  const { means: now, before } = beginning;
+  const hasFullCurrent = (moment: Moment): moment is Seen =>
+    !!moment.standing &&
+    moment.standing.irradiance >= IRRADIANCE_LIMITS.judged &&
+    Math.abs(moment.standing.currentLoss) < step.fullCurrent;
+  const isCalm = (moment: Moment): moment is Seen => {
+    const then = moment.standing;
+    if (!then) return false;
+    if (isDead(now)) return then.load >= step.leastLoad && (then.isHeldBack || then.currentLoss < step.fullCurrent);
+
+    const isSameLight = Math.abs(then.irradiance / now.irradiance - 1) < step.sameLight;
+    return isSameLight && hasFullCurrent(moment);
+  };
+  const recent = lastOf(before, step.before);
+  const calm = recent.filter(isCalm);
+  if (calm.length < step.calm * recent.length) return false;
+  const usual = (key: keyof Loss): number => median(calm.map(({ standing }) => standing[key]));
+  if (isDead(now)) return now.level / usual('level') < 1 + step.voltageRise;
+  // A technician's own class may be of any size and shape.
+  if (!isHardwareFault(verdict) && verdict !== UNKNOWN) return true;
+  const isOfVoltage = verdict === 'short_circuit' || verdict === 'degradation';
+  if (!isOfVoltage && now.currentLoss - usual('currentLoss') >= step.current) return true;
+  return isVoltageStep(beginning, before.filter(hasFullCurrent), poll);
+}
+
+/** `poll` is the time between readings. */
+export function onsetOf(verdict: string, beginning: Beginning, poll: number): Onset {
+  if (beginning.before.length === 0) return 'unseen';
+  return isStep(verdict, beginning, poll) ? 'step' : 'gradual';
 }

@@ -12,8 +12,8 @@ import type { DeviceSpells } from './device-spells.ts';
 import { SPELL } from './limits.ts';
 
 const { daylight } = SPELL;
-/** An inverter is in these states whenever it lacks light, so the sun's height alone does not refute them. */
-const WAITING: InverterState[] = ['sleeping', 'starting', 'standby', 'off', 'stopping'];
+/** An inverter is in these states whenever it lacks light, even at noon under a dark sky. */
+const WAITING: InverterState[] = ['sleeping', 'starting', 'standby'];
 
 /** The current of a reading over its string's rated Imp. */
 export function loadOf(plant: Plant, { string, current }: Reading): number {
@@ -26,25 +26,27 @@ export class OutageWatch {
   private readonly spells: DeviceSpells;
   /** When its strings last showed darkness, unless it has run since. */
   private darkAt: number | null = null;
-  /** The load with which it last ran. */
-  private lastLoad: number | null = null;
+  /** The share of a string's rated power with which it last ran today. */
+  private lastPower: number | null = null;
 
   constructor(plant: Plant, spells: DeviceSpells) {
     [this.plant, this.spells] = [plant, spells];
   }
 
-  /** Takes one poll's readings of its strings. `othersWork` says that other strings of the plant have good light. */
-  note(poll: Judged[], othersWork: boolean): void {
+  /** Takes one poll's readings of its strings. `othersLoad` is the highest load in the plant just now. */
+  note(poll: Judged[], othersLoad: number): void {
     const readings = poll.map(({ observation }) => observation.sample as Reading);
     const [{ time }, state] = [readings[0], poll[0].observation.inverterState as InverterState];
     const load = Math.max(...readings.map((reading) => loadOf(this.plant, reading)));
     const isIdle = load <= GATE.beside.idle;
-    if (!isIdle) [this.darkAt, this.lastLoad] = [null, load];
+    const powerOf = ({ string, voltage, current }: Reading): number =>
+      ((voltage ?? 0) * (current ?? 0)) / twinOf(this.plant, string).rated.pmp;
+    if (!isIdle) [this.darkAt, this.lastPower] = [null, Math.max(...readings.map(powerOf))];
     if (!isIdle || !isStopped(state)) {
       this.spells.note(time, null);
       return;
     }
-    const light = this.lightShown(readings, state, othersWork);
+    const light = this.lightShown(readings, state, othersLoad);
     if (!light) {
       this.spells.pass(time);
       return;
@@ -57,7 +59,7 @@ export class OutageWatch {
   }
 
   /** What shows that there is light, as a clause. A measurement outranks the sun's position, and that a voltage. */
-  private lightShown(readings: Reading[], state: InverterState, othersWork: boolean): string | null {
+  private lightShown(readings: Reading[], state: InverterState, othersLoad: number): string | null {
     const { plant } = this;
     const { time } = readings[0];
     const shareOf = ({ string, voltage }: Reading): number => (voltage ?? 0) / twinOf(plant, string).rated.voc;
@@ -65,32 +67,38 @@ export class OutageWatch {
     const [isDark, isLit] = [shareOf(highest) < daylight.darkVoltage, shareOf(highest) >= daylight.litVoltage];
     if (isDark) this.darkAt = time;
     const isWaiting = WAITING.includes(state);
+    const wasCutOff = this.lastPower !== null && this.lastPower >= daylight.ample;
+    const needed = isWaiting && !wasCutOff ? daylight.toStart : daylight.toRun;
     const isCold = readings.some(({ moduleTemp, ambientTemp }) =>
       [moduleTemp, ambientTemp].some((temp) => temp !== null && temp <= TEMP_LIMITS.snow),
     );
     // Snow may cover its strings while the sensor is clear.
-    if (isWaiting && isCold && !isLit) return null;
+    if (state !== 'fault' && isCold && !isLit) return null;
 
     const sensed = readings.flatMap(({ irradiance }) =>
       irradiance !== null && isPossibleLight(irradiance) ? irradiance : [],
     );
     const irradiance = sensed.length > 0 ? Math.max(...sensed) : null;
-    if (irradiance !== null && irradiance >= daylight.irradiance)
+    if (irradiance !== null && irradiance >= needed.irradiance)
       return `the sensor reads ${Math.round(irradiance)} W/m²`;
-    if (othersWork) return 'other strings work';
+    if (othersLoad >= needed.load) return 'other strings work';
     // A sensor that reads next to nothing under a high sun is dead.
     if (irradiance !== null && irradiance >= IRRADIANCE_LIMITS.night) return null;
-    if (plant.location) {
-      const { altitude } = getPosition(new Date(time), plant.location.latitude, plant.location.longitude);
-      const isDay = altitude >= daylight.sunHeight && (isLit || (!isWaiting && irradiance === null));
-      return isDay ? `the sun is ${Math.round(altitude)}° high` : null;
+    const { location } = plant;
+    const sun = location && getPosition(new Date(time), location.latitude, location.longitude).altitude;
+
+    if (isWaiting && !wasCutOff) {
+      const isNoTwilight = sun === null ? state === 'standby' && this.lastPower === null : sun >= daylight.highSun;
+      if (!isNoTwilight || shareOf(highest) < daylight.brightVoltage) return null;
     }
-    if (irradiance !== null || !isLit) return null;
+    if (sun !== null) {
+      const isDay = sun >= daylight.sunHeight && (isLit || (irradiance === null && (wasCutOff || state === 'fault')));
+      return isDay ? `the sun is ${Math.round(sun)}° high` : null;
+    }
     const isDawn = this.darkAt !== null && time - this.darkAt < daylight.dawn;
-    const hasJustWorked = this.lastLoad !== null && this.lastLoad >= daylight.duskLoad;
-    // With no word of what came before, a sleeping or starting inverter is taken at its word.
-    const mayBeTwilight =
-      isWaiting && (this.lastLoad === null ? state === 'sleeping' || state === 'starting' : !hasJustWorked);
-    return isDawn || mayBeTwilight ? null : `a string stands at ${volts(highest.voltage as number)}`;
+    const isDusk = state !== 'fault' && this.lastPower !== null && !wasCutOff;
+    return irradiance !== null || !isLit || isDawn || isDusk
+      ? null
+      : `a string stands at ${volts(highest.voltage as number)}`;
   }
 }

@@ -1,6 +1,6 @@
 import type { Standing } from '../gate/company.ts';
 import { SPELL } from './limits.ts';
-import { isDead, type Moment } from './onset.ts';
+import { type Beginning, isDead, type Moment } from './onset.ts';
 import type { Figures, Spell } from './spell.ts';
 import { extended, hasLasted, type Run } from './spell-chain.ts';
 
@@ -14,11 +14,13 @@ export function isSameLoss(a: Losses, b: Losses): boolean {
 }
 
 /** Readings of one string that show one steady loss, whatever each is called. */
-export class Plateau {
+export class Plateau implements Beginning {
   readonly means: Pick<Standing, (typeof MEANS)[number]>;
   readonly before: Moment[];
+  readonly after: Beginning['after'] = [];
   /** The readings in a row that name a fault, and how often each name came. */
   named: Run | null = null;
+  firstNamed: number | null = null;
   /** Its readings that no spell holds yet, and the kWh that they lost. */
   unbooked = { started: 0, count: 0, energy: 0 };
   spell: Spell | null = null;
@@ -40,6 +42,7 @@ export class Plateau {
   add(time: number, standing: Standing, energy: number, name: string | null): void {
     this.count++;
     this.missed = null;
+    if (time - (this.after[0]?.time ?? time) <= SPELL.gap) this.after.push({ time, standing });
     if (this.unbooked.count++ === 0) this.unbooked.started = time;
     this.unbooked.energy += energy;
     const weight = 1 / Math.min(this.count, SPELL.steady.readings);
@@ -47,6 +50,7 @@ export class Plateau {
     if (name === null) this.setBack(time);
     else {
       this.named = extended(this.named, time);
+      this.firstNamed ??= time;
       this.votes.set(name, (this.votes.get(name) ?? 0) + 1);
     }
   }

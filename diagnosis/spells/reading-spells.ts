@@ -81,7 +81,8 @@ export class ReadingSpells {
   private noteLoss(time: number, standing: Standing, fault: string | null, verdict: Verdict): void {
     const known = this.plateaus.find(({ means }) => isSameLoss(means, standing));
     const plateau = known ?? new Plateau(standing, this.trail.before(time));
-    this.plateaus = [plateau, ...this.plateaus.filter((other) => other !== plateau && !other.miss(time))];
+    this.plateaus = this.plateaus.filter((other) => other === plateau || !other.miss(time));
+    if (!known) this.plateaus.push(plateau);
     const isTelling = isDead(standing) || (standing.irradiance >= SPELL.goodLight && standing.lostPower > 0);
     const name = isTelling ? fault : null;
     plateau.add(time, standing, this.pace.energyOf(standing.lostPower), name);
@@ -92,23 +93,33 @@ export class ReadingSpells {
     const { named, unbooked } = plateau;
     if (named && name === plateau.name && !(isCurrent && current.verdict !== SHADING)) {
       const needed = SPELL.named[isHardwareFault(name) ? (name as keyof typeof SPELL.named) : 'other'];
-      if (hasLasted(named, time, stretched(needed, crowding))) {
-        this.begin(plateau, name, time, standing, verdict);
+      const onset = hasLasted(named, time, stretched(needed, crowding)) && this.onsetOf(plateau, name, time, standing);
+      if (onset) {
+        this.begin(plateau, name, onset, time, standing, verdict);
         return;
       }
     }
     if (isCurrent) this.grow(plateau, time, verdict);
     else if (hasLasted(unbooked, time, stretched(SPELL.unnamed, crowding)))
-      this.begin(plateau, isDead(standing) ? 'open_circuit' : SHADING, time, standing, verdict, true);
+      this.begin(plateau, isDead(standing) ? 'open_circuit' : SHADING, 'gradual', time, standing, verdict);
   }
 
-  private begin(plateau: Plateau, name: string, time: number, now: Standing, verdict: Verdict, isSlow = false): void {
-    const { voltageLoss, currentLoss, resistance, irradiance, level } = plateau.means;
-    const { started, count: samples, energy } = plateau.book();
-    let onset: Onset = isSlow || plateau.spell ? 'gradual' : onsetOf(name, plateau.means, plateau.before);
+  /** Null while more readings may yet show a step. */
+  private onsetOf(plateau: Plateau, name: string, time: number, now: Standing): Onset | null {
+    const { namedWithin, provedWithin } = SPELL.step;
+    const started = plateau.after[0].time;
+    const isLate = plateau.spell !== null || (plateau.firstNamed as number) - started > namedWithin;
+    const onset = isLate ? 'gradual' : onsetOf(name, plateau, this.pace.gap);
+    if (onset !== 'gradual') return onset;
     // No shadow takes a string's voltage away, though snow can.
     const isCutOff = isDead(now) && now.voltageLoss >= SPELL.dead && now.neighbours !== 'none' && !now.isCold;
-    if (onset === 'gradual' && isCutOff && !isSlow) onset = 'unseen';
+    if (isCutOff) return 'unseen';
+    return isLate || time - started >= provedWithin ? 'gradual' : null;
+  }
+
+  private begin(plateau: Plateau, name: string, onset: Onset, time: number, now: Standing, verdict: Verdict): void {
+    const { voltageLoss, currentLoss, resistance, irradiance, level } = plateau.means;
+    const { started, count: samples, energy } = plateau.book();
     plateau.spell = this.chain.begin({
       source: 'reading',
       subject: this.string,

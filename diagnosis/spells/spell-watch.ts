@@ -1,7 +1,7 @@
 import type { Reading } from '../../firmware-bridge/samples.ts';
 import type { Plant, PlantString } from '../../models/plant-description.ts';
 import { Calendar } from '../calendar.ts';
-import { GATE } from '../gate/limits.ts';
+
 import type { Judged } from '../verdicts/judged.ts';
 import { addSweep } from './curve-spells.ts';
 import { alarmReason, DeviceSpells } from './device-spells.ts';
@@ -44,8 +44,8 @@ export class SpellWatch {
   private readonly calendar: Calendar;
   private readonly stored: Spell[];
   private readonly changed = new Set<Spell>();
-  /** When a string last gave enough current to prove good light. */
-  private litAt = Number.NEGATIVE_INFINITY;
+  /** The highest load of any string in the last minutes. */
+  private brightest = { time: 0, load: 0 };
 
   private readonly readings = new Daily(
     (string, day) => new ReadingSpells(string, new SpellChain(this.storedOf('reading', string, day), this.onChange)),
@@ -133,13 +133,15 @@ export class SpellWatch {
     const polls = new Map<OutageWatch, Judged[]>();
     for (const one of moment) {
       const { sample, inverterState } = one.observation;
-      if (loadOf(this.plant, sample as Reading) >= GATE.beside.provesLight) this.litAt = time;
+      const load = loadOf(this.plant, sample as Reading);
+      if (load >= this.brightest.load || Math.abs(time - this.brightest.time) > SPELL.densePoll)
+        this.brightest = { time, load };
       if (!inverterState) continue;
       const { source, voltageSource } = this.plant.strings.get(sample.string) as PlantString;
       const device = (voltageSource ?? source)?.device;
       const watch = device ? this.outages.device.of(device, day) : this.outages.reading.of(sample.string, day);
       if (!polls.get(watch)?.push(one)) polls.set(watch, [one]);
     }
-    for (const [watch, poll] of polls) watch.note(poll, Math.abs(time - this.litAt) <= SPELL.densePoll);
+    for (const [watch, poll] of polls) watch.note(poll, this.brightest.load);
   }
 }

@@ -3,7 +3,7 @@ import { MINUTE } from '../../../models/time.ts';
 
 export const MOMENT = {
   /** The least loss of voltage that earns a call-out from minutes of readings, beyond the string's healthy level. */
-  leastLoss: 0.05,
+  leastLoss: 0.04,
   /** Where no neighbour is sound. A probe that reads the air is up to 40 K too cool, which explains no more than this. */
   beyondProbe: 0.17,
   /** The least loss of power that is worth reporting as `unknown`. */
