@@ -6,24 +6,46 @@ import { voltageAt } from '../../models/physics/single-diode.ts';
 import type { Expectation, Twin } from '../../models/physics/twin.ts';
 import { bypassDiodesOf, STC } from '../../models/plant.ts';
 import { blankCalibration, type Calibration, doubtAt, isCalibrated, learn, offsetAt } from './calibration.ts';
-import { addLoss, blankDrift, type Drift } from './drift.ts';
+import { addLoss, blankDrift, type Drift, learnNoise, type Noise } from './drift.ts';
 import { VERDICT } from './limits.ts';
 
 /** `voc` is Voc over the twin's, less 1. `lean` is the voltage gained under load, as a share of Vmp at STC's current. */
 const MEASURES = ['voc', 'lean'] as const;
 type Measure = (typeof MEASURES)[number];
-export type CurveTrend = Record<Measure, { calibration: Calibration; drift: Drift }>;
 
-const LIMITS = VERDICT.calibration;
+/** Sweeps that follow each other in time, with the time of the last. Null where an earlier release did not keep it. */
+type Run = Record<Measure, Drift> & { time: number | null };
+
+export interface CurveTrend extends Record<Measure, { calibration: Calibration; noise: Noise }> {
+  /** The latest in use first. An older file's sweeps are a run of their own, and neither end nor raise today's alarm. */
+  runs: Run[];
+}
+
+/** An earlier release kept one sum beside each calibration. */
+type StoredTrend = Record<Measure, { calibration: Calibration; noise?: Noise; drift?: Drift }> & { runs?: Run[] };
+
+const { calibration: LIMITS, trend: limits } = VERDICT;
 /** Shares of Isc on the steep side of the curve, which neither the knee nor a small shadow reaches. */
 const LEAN_CURRENTS = [0.4, 0.5, 0.6, 0.7];
 
-export function blankCurveTrend(): CurveTrend {
-  const blank = (measure: Measure): CurveTrend[Measure] => ({
-    calibration: blankCalibration(LIMITS[measure]),
-    drift: blankDrift(),
+export function curveTrendFrom(known?: StoredTrend): CurveTrend {
+  const [voc, lean] = MEASURES.map((measure) => {
+    const calibration = known?.[measure].calibration ?? blankCalibration(LIMITS[measure]);
+    const { count, variance } = calibration;
+    return { calibration, noise: known?.[measure].noise ?? { count, variance, jitter: variance } };
   });
-  return { voc: blank('voc'), lean: blank('lean') };
+  const first = { time: null, voc: known?.voc.drift ?? blankDrift(), lean: known?.lean.drift ?? blankDrift() };
+  return { voc, lean, runs: known?.runs ?? [first] };
+}
+
+/** The run that a sweep continues. After a leap ahead it is a copy, since the leap may be one row's wrong date. */
+function runFor(trend: CurveTrend, time: number): Run {
+  const [before] = trend.runs.filter((run) => (run.time ?? time) <= time).sort((a, b) => (b.time ?? 0) - (a.time ?? 0));
+  let run = before ?? { time, voc: blankDrift(), lean: blankDrift() };
+  if (time - (run.time ?? time) > limits.longestGap) run = structuredClone(run);
+  run.time = time;
+  trend.runs = [run, ...trend.runs.filter((other) => other !== run)].slice(0, limits.runs);
+  return run;
 }
 
 /** The twin in the light that the curve's own current shows, which leaves the irradiance sensor's error out. */
@@ -43,9 +65,10 @@ export function measureCurve(curve: CleanCurve, lit: Expectation, twin: Twin): R
   return { voc: scale - 1, lean: (mean(ohms) * twin.rated.imp) / twin.rated.vmp };
 }
 
-/** Half of the smallest fault. A short takes a whole diode group, so a short string needs no fine threshold. */
-function allowanceOf(measure: Measure, { design }: Twin): number {
-  return measure === 'lean' ? 0.015 : Math.max(0.0085, 0.5 / (design.series * bypassDiodesOf(design.module)));
+/** A short takes a whole diode group, so a short string needs no fine threshold. */
+function leastFault(measure: Measure, { design }: Twin): number {
+  const group = measure === 'voc' ? 1 / (design.series * bypassDiodesOf(design.module)) : 0;
+  return Math.max(limits.least[measure], group);
 }
 
 /** The healthy offset of each measure, once it is known. */
@@ -58,33 +81,32 @@ export function curveOffsets(trend: CurveTrend, { conditions }: Expectation): Re
 /** Takes in a sweep, and gives the steady losses that stand, or null. A plain fault needs no sum, and adds to none. */
 export function followCurve(
   trend: CurveTrend,
+  time: number,
   verdict: string,
-  curve: CleanCurve,
-  lit: Expectation,
+  values: Record<Measure, number>,
+  { conditions }: Expectation,
   twin: Twin,
 ): Record<Measure, number> | null {
-  const { conditions } = lit;
-  const values = measureCurve(curve, lit, twin);
-  const isSmall = (measure: Measure): boolean => values[measure] > LIMITS[measure].lowest - VERDICT.trend.plain;
+  const run = runFor(trend, time);
+  const isSmall = (measure: Measure): boolean => values[measure] > LIMITS[measure].lowest - limits.plain;
   if (
-    conditions.irradiance >= VERDICT.trend.bright &&
+    conditions.irradiance >= limits.bright &&
     (verdict === NORMAL || (verdict !== 'shading' && MEASURES.every(isSmall)))
   ) {
+    const isQuiet = (): boolean => verdict === NORMAL && MEASURES.every((measure) => run[measure].sum < limits.quiet);
+    const wasQuiet = isQuiet();
     for (const measure of MEASURES) {
-      const { calibration, drift } = trend[measure];
-      if (!isCalibrated(calibration)) continue;
-      const allowance = allowanceOf(measure, twin) + 2 * doubtAt(calibration, conditions);
-      // Noise alone reaches a threshold of h allowances about once in exp(2 h (allowance / deviation)²) sweeps.
-      const threshold = Math.max(3.5, (5 * calibration.variance) / allowance ** 2);
-      addLoss(drift, offsetAt(calibration, LIMITS[measure], conditions) - values[measure], allowance, threshold, 1.5);
+      const { calibration, noise } = trend[measure];
+      const loss = offsetAt(calibration, LIMITS[measure], conditions) - values[measure];
+      const [least, last] = [leastFault(measure, twin), run[measure].last];
+      if (isCalibrated(calibration))
+        addLoss(run[measure], loss, least, noise, limits.doubt * doubtAt(calibration, conditions));
+      run[measure].last = loss;
+      if (wasQuiet && last !== undefined && calibration.count > LIMITS.firstSurprises) learnNoise(noise, loss, last);
     }
-    if (verdict === NORMAL && MEASURES.every((measure) => trend[measure].drift.sum < 2)) {
-      for (const measure of MEASURES) learn(trend[measure].calibration, conditions, values[measure]);
-    }
+    if (isQuiet()) for (const measure of MEASURES) learn(trend[measure].calibration, conditions, values[measure]);
   }
-  const [voc, lean] = MEASURES.map((measure) =>
-    trend[measure].drift.isAlarmed ? Math.max(0, trend[measure].drift.loss) : 0,
-  );
+  const [voc, lean] = MEASURES.map((measure) => (run[measure].isAlarmed ? Math.max(0, run[measure].loss) : 0));
   return voc + lean > 0 ? { voc, lean } : null;
 }
 

@@ -85,7 +85,28 @@ export const VERDICT = {
     /** Sweeps further apart than this are followed apart, in up to this many runs. */
     longestGap: 400 * DAY,
     runs: 3,
+    /** The smallest faults that are looked for: one bypass diode group in 60, and a connector that takes 3 % of Vmp. */
+    least: { voc: 1 / 60, lean: 0.03 },
+    /** In nats. While a sum is below this, the sweep is taken for healthy, and learnt from. */
+    quiet: 1,
+    /** The share of the calibration's own doubt that counts, since that is reckoned with more noise than curves have. */
+    doubt: 0.5,
     /** The loss that the models know best: well clear of a datasheet's errors. */
     magnified: 0.18,
+  },
+  /** The sum of evidence for such a loss. */
+  drift: {
+    /** In nats: it is named from `threshold` on, until the sum is back at zero. One wild sweep cannot raise it. */
+    threshold: 8,
+    ceiling: 12,
+    largestStep: 5,
+    /** The share of a probe's error that is still there at the next sweep. */
+    memory: 0.9,
+    /** Deviations as shares of the smallest fault. A string that has been quieter than this may not stay so. */
+    leastJitter: 0.15,
+    leastWander: 0.12,
+    /** The noise follows this many values, and the mean loss this many. */
+    noiseValues: 200,
+    meanOf: 20,
   },
 } as const;

@@ -1,6 +1,6 @@
 import type { StringDesign } from '../../models/plant.ts';
 import { type AirHistory, blankAirHistory } from '../gate/lone-string.ts';
-import { blankCurveTrend, type CurveTrend } from './curve-trend.ts';
+import { type CurveTrend, curveTrendFrom } from './curve-trend.ts';
 import { type ReadingCalibration, readingCalibrationFrom } from './reading-calibration.ts';
 
 /** What has been learnt of one string. It is stored as JSON. */
@@ -20,7 +20,7 @@ export function memoryFor(stringDesign: StringDesign, stored?: StringMemory): St
   const { hourly, hour, other } = known?.air ?? blankAirHistory();
   return {
     design,
-    curves: known?.curves ?? blankCurveTrend(),
+    curves: curveTrendFrom(known?.curves),
     readings: {
       sensors: readingCalibrationFrom(known?.readings.sensors),
       neighbours: readingCalibrationFrom(known?.readings.neighbours),
