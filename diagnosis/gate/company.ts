@@ -3,7 +3,7 @@ import { median } from '../../models/numeric.ts';
 import { HEATING } from '../../models/physics/implied-conditions.ts';
 import { voltageAt } from '../../models/physics/single-diode.ts';
 import type { Expectation } from '../../models/physics/twin.ts';
-import type { IvPoint } from '../../models/plant.ts';
+import { type IvPoint, STC } from '../../models/plant.ts';
 import { amps, volts } from '../units.ts';
 import { type Conclusion, notJudged } from '../verdict.ts';
 import { openCircuit, STRING_CHECKS } from './gate.ts';
@@ -14,12 +14,16 @@ export function lossesOf({ voltage, current }: IvPoint, { vmp, imp }: Expectatio
   return { voltage: 1 - voltage / (USUAL_VOLTAGE * vmp), current: 1 - current / imp };
 }
 
-export function isHeldBack({ voltage, current }: IvPoint, losses: Losses, { diode }: Expectation): boolean {
+/** The share by which the voltage lies above a healthy string's at the same current. */
+function aboveCurve({ voltage, current }: IvPoint, losses: Losses, { diode }: Expectation): number {
+  // The cables' share of the usual loss goes with the current.
+  return voltage / (voltageAt(diode, current) * (1 - (1 - USUAL_VOLTAGE) * (1 - losses.current))) - 1;
+}
+
+export function isHeldBack(point: IvPoint, losses: Losses, expected: Expectation): boolean {
   const { currentLoss, voltageGain, offCurve } = GATE.heldBack;
   if (losses.current <= currentLoss || losses.voltage >= -voltageGain) return false;
-  // The cables' share of the usual loss goes with the current.
-  const healthy = voltageAt(diode, current) * (1 - (1 - USUAL_VOLTAGE) * (1 - losses.current));
-  return Math.abs(voltage / healthy - 1) < offCurve;
+  return Math.abs(aboveCurve(point, losses, expected)) < offCurve;
 }
 
 const isSound = ({ losses, isHeldBack }: Member): boolean =>
@@ -67,9 +71,10 @@ export function gateDeadBeside(member: Member, { working }: Company): Conclusion
     if (isNearOpen || (moduleTemp !== null && moduleTemp <= TEMP_LIMITS.snow)) return null;
   }
   const isLit = irradiance !== null && irradiance >= IRRADIANCE_LIMITS.sure;
+  const leastLoad = !isLit ? beside.provesLight : hasVoltage ? (beside.leastDrawn * irradiance) / STC.irradiance : 0;
   const other = working.find(
     ({ load, point: its }) =>
-      (isLit || load >= beside.provesLight) &&
+      load >= leastLoad &&
       current / twin.rated.imp <= beside.current * load &&
       (!hasVoltage || Math.abs(voltage / (its as IvPoint).voltage - 1) <= beside.sameVoltage),
   );
@@ -93,9 +98,16 @@ export const HELD_BACK = notJudged(
   'the string is held above its best voltage, by an inverter at its limit or by a thin shadow',
 );
 
-/** Shade too can hold one string above its best voltage, but a limit holds several, or holds the power still. */
-export function gateLimit({ isHeldBack, recent }: Member, { count, heldBack }: Company): Conclusion | null {
-  return isHeldBack && (heldBack >= Math.min(GATE.heldBack.together, count) || recent.isAtCeiling) ? HELD_BACK : null;
+/**
+ * Shade too can hold one string above its best voltage. But a limit holds several, or holds the power still, or leaves
+ * the string far along its healthy curve under a high sun.
+ */
+export function gateLimit(member: Member, { count, heldBack }: Company): Conclusion | null {
+  const { point, losses, expected } = member;
+  if (!member.isHeldBack || !point || !losses || !expected) return null;
+  const { currentLoss, underCurve, irradiance } = GATE.heldAlone;
+  const isOnCurve = expected.conditions.irradiance >= irradiance && losses.current > currentLoss && aboveCurve(point, losses, expected) > -underCurve;
+  return isOnCurve || heldBack >= Math.min(GATE.heldBack.together, count) || member.recent.isAtCeiling ? HELD_BACK : null;
 }
 
 /** A reading against its twin and its neighbours. It depends on no calibration, and on no earlier day. */

@@ -40,7 +40,8 @@ export function testimonyOf(members: Member[]): Testimony {
   };
 }
 
-function fromItself({ reading, recent, ...sensed }: Member, own: Conditions): InferredConditions {
+function fromItself(sensed: Member, own: Conditions): InferredConditions {
+  const { reading, recent } = sensed;
   const { irradiance } = own;
   if (sensed.moduleTemp !== null) return { basis: 'history', irradiance, moduleTemp: sensed.moduleTemp };
   const held = irradiance >= IRRADIANCE_LIMITS.sure ? tempHeldToday(own, reading.time, recent) : null;

@@ -68,6 +68,8 @@ export const GATE = {
     provesLight: 0.28,
     /** Of the neighbour's current. Light from the sky alone gives a shaded string more. */
     current: 0.06,
+    /** Of what the light allows. A neighbour that gives less stands so near its Voc that a healthy string may give nothing. */
+    leastDrawn: 0.28,
     /** Two meters on one bus agree within this share. */
     sameVoltage: 0.015,
     /** Of Voc. Above this a healthy string that is a little warmer than the rest gives nothing too. */
@@ -118,6 +120,11 @@ export const GATE = {
   tracking: 0.15,
   /** A healthy string above its best voltage: the least current lost and voltage gained, and how far off its curve. */
   heldBack: { currentLoss: 0.03, voltageGain: 0.025, offCurve: 0.05, together: 2 },
+  /**
+   * A thin shadow does the same to one string. To be held back alone it must lose this much current, lie no further under
+   * its curve than this, and have a sun too high for long shadows, in W/m².
+   */
+  heldAlone: { currentLoss: 0.4, underCurve: 0.02, irradiance: 800 },
   /** An inverter needs 10 to 30 s to find the new maximum, and the sensor is not where the modules are. */
   fastCloud: { within: MINUTE, change: 0.2 },
   /** Shares by which a power may move and still be at a limit, while the light moves by at least the other. */

@@ -64,7 +64,9 @@ export const SPELL = {
     confirmed: 0.6,
     /** A string that dies has carried this share of its rated Imp until then, and its voltage rises by less than this. */
     leastLoad: 0.2,
-    voltageRise: 0.05,
+    voltageRise: 0.03,
+    /** No fault adds current. A tracker that does so by this share has left a shadow's local peak. */
+    currentGain: 0.07,
   },
   /** From this loss of current on, a string is dead. */
   dead: 0.9,

@@ -112,6 +112,7 @@ function isStep(verdict: string, beginning: Beginning, poll: number): boolean {
   if (isDead(now)) return now.level / usual('level') < 1 + step.voltageRise;
   // A technician's own class may be of any size and shape.
   if (!isHardwareFault(verdict) && verdict !== UNKNOWN) return true;
+  if (usual('currentLoss') - now.currentLoss >= step.currentGain) return false;
   const isOfVoltage = verdict === 'short_circuit' || verdict === 'degradation';
   if (!isOfVoltage && now.currentLoss - usual('currentLoss') >= step.current) return true;
   return isVoltageStep(beginning, before.filter(hasFullCurrent), poll);

@@ -97,7 +97,7 @@ export const VERDICT = {
   /** The sum of evidence for such a loss. */
   drift: {
     /** In nats: it is named from `threshold` on, until the sum is back at zero. One wild sweep cannot raise it. */
-    threshold: 8,
+    threshold: 7,
     ceiling: 12,
     largestStep: 5,
     /** The share of a probe's error that is still there at the next sweep. */
