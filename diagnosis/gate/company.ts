@@ -106,8 +106,13 @@ export function gateLimit(member: Member, { count, heldBack }: Company): Conclus
   const { point, losses, expected } = member;
   if (!member.isHeldBack || !point || !losses || !expected) return null;
   const { currentLoss, underCurve, irradiance } = GATE.heldAlone;
-  const isOnCurve = expected.conditions.irradiance >= irradiance && losses.current > currentLoss && aboveCurve(point, losses, expected) > -underCurve;
-  return isOnCurve || heldBack >= Math.min(GATE.heldBack.together, count) || member.recent.isAtCeiling ? HELD_BACK : null;
+  const isOnCurve =
+    expected.conditions.irradiance >= irradiance &&
+    losses.current > currentLoss &&
+    aboveCurve(point, losses, expected) > -underCurve;
+  return isOnCurve || heldBack >= Math.min(GATE.heldBack.together, count) || member.recent.isAtCeiling
+    ? HELD_BACK
+    : null;
 }
 
 /** A reading against its twin and its neighbours. It depends on no calibration, and on no earlier day. */

@@ -1,5 +1,5 @@
 // Decides which sensors to believe. A reading is then judged as if the others had never been fitted.
-import { quantile } from '../../models/numeric.ts';
+import { median, quantile } from '../../models/numeric.ts';
 import { HEATING, possibleTemp } from '../../models/physics/implied-conditions.ts';
 import { STC } from '../../models/plant.ts';
 import { isDarkSensor, isPossibleLight, isPossibleTemp } from './gate.ts';
@@ -45,18 +45,18 @@ export function measureWarmth(member: Member): void {
   member.warmth = (point.voltage / USUAL_VOLTAGE - expected.vmp) / voltsPerKelvin(twin);
 }
 
-/** In K: the range of warmth that next to all strings lie in. */
+/** In K: the warmth that next to all strings reach, and the median. A fault only ever adds to a string's. */
 export interface Warmths {
   count: number;
   least: number;
-  most: number;
+  usual: number;
 }
 
 export function warmthsOf(members: Member[]): Warmths | null {
   const warmths = members.flatMap(({ warmth }) => warmth ?? []);
   if (warmths.length === 0) return null;
   const spared = warmths.length >= GATE.witness.crowd ? GATE.probe.exceptions : 0;
-  return { count: warmths.length, least: quantile(warmths, spared), most: quantile(warmths, 1 - spared) };
+  return { count: warmths.length, least: quantile(warmths, spared), usual: median(warmths) };
 }
 
 function probeDoubt({ moduleTemp, reading, recent }: Member, light: number, warmths: Warmths | null): string | null {
@@ -71,9 +71,9 @@ function probeDoubt({ moduleTemp, reading, recent }: Member, light: number, warm
   if (isUnderAir && (!warmths || warmths.least > probe.disagrees)) return `in air of ${Math.round(air)} °C`;
   if (!warmths) return null;
 
-  const { count, least, most } = warmths;
+  const { count, least, usual } = warmths;
   const isStuck = moduleTemp === 0 || (recent.stillProbe.isFrozen && recent.stillProbe.range > probe.lightRange);
-  if (isStuck && (least > probe.disagrees || most < -probe.disagrees)) return 'and seems to be stuck';
+  if (isStuck && (least > probe.disagrees || usual < -probe.disagrees)) return 'and seems to be stuck';
   if (least > probe.disagrees) {
     // A loss that no temperature explains is the strings' own.
     if (possibleTemp(moduleTemp + least, light) < moduleTemp + least) return null;
@@ -81,12 +81,12 @@ function probeDoubt({ moduleTemp, reading, recent }: Member, light: number, warm
     if (isAsAir) return 'no warmer than the air, in full sun';
     return count > 1 ? `while every string's voltage says ${Math.round(moduleTemp + least)} °C or more` : null;
   }
-  if (most > -probe.tooHot) return null;
+  if (usual > -probe.tooHot) return null;
   if (moduleTemp > possibleTemp(moduleTemp, light)) return 'which is too hot for this light';
-  const impliedAir = moduleTemp + most - HEATING * light;
+  const impliedAir = moduleTemp + usual - HEATING * light;
   const isBelievable = impliedAir > (air === null ? probe.coldestAir : air - probe.belowAir);
   return count > 1 && isBelievable && reading.irradiance !== null
-    ? `while every string's voltage says ${Math.round(moduleTemp + most)} °C or less`
+    ? `while the strings' voltage says ${Math.round(moduleTemp + usual)} °C`
     : null;
 }
 

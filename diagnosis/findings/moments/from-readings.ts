@@ -21,7 +21,9 @@ function isEarned({ state, isShadeDue }: Following, spell: Spell): boolean {
   if (!isHardwareFault(verdict)) return true;
   if (verdict === 'open_circuit') return onset === 'step' && neighbours === 'sound';
   const healthy = onset === 'unseen' ? Math.max(0, state.healthy[key] ?? 0) : 0;
-  return voltageLoss - healthy >= (neighbours === 'troubled' ? MOMENT.beyondProbe : MOMENT.leastLoss);
+  // A lone string's own step rules its probe out. Without one, only a sound neighbour does.
+  const mayBeProbe = neighbours === 'troubled' || (neighbours === 'none' && onset === 'unseen');
+  return voltageLoss - healthy >= (mayBeProbe ? MOMENT.beyondProbe : MOMENT.leastLoss);
 }
 
 /** In weak light the models take a known fault for a shadow, and near the border of two classes for either. */
