@@ -43,7 +43,7 @@ const LAYERS = {
     'days',
     'findings',
     'incidents',
-    'monitor',
+    'monitor day-judge.ts',
     'monitor.ts',
   ],
   trainer: [
@@ -51,6 +51,7 @@ const LAYERS = {
     'graph synthetic',
     'cnn plants',
     'fsr-ssl meca mlrf sdgm',
+    'day-model',
     'experiments.ts pretrain.ts train',
     'labelling',
     'retrain',

@@ -15,6 +15,17 @@ export const ANY_FAULT = 'any_fault';
 /** Causes that only time tells from shade. */
 export const SLOW_CLASSES = ['soiling', 'snow'] as const;
 
+/** Strings give nothing, or no value, and the cause is not shown to lie in them. */
+export const OUTAGE = 'outage';
+/** A lasting loss is certain, and its cause is not. */
+export const UNDERPERFORMING = 'underperforming';
+/** The string faces another way than it did. */
+export const MISALIGNED = 'misaligned';
+export const SENSOR_FAULT_VERDICT = 'sensor_fault';
+
+/** The heads of the day model. */
+export const DAY_CLASSES = [...HARDWARE_FAULTS, 'shading', 'soiling', MISALIGNED] as const;
+
 export function isSampleClass(name: string): boolean {
   return (SAMPLE_CLASSES as readonly string[]).includes(name);
 }

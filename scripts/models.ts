@@ -1,11 +1,20 @@
-// `npm run models`: regenerates the shipped bundle from a seed.
+// `npm run models`: regenerates the shipped bundle from a seed. With --day-model, the other models are carried over.
 import { parseArgs } from 'node:util';
-import { SHIPPED_BUNDLE } from '../models/bundle/read-bundle.ts';
+import { readManifest, readTrainedModels, SHIPPED_BUNDLE } from '../models/bundle/read-bundle.ts';
 import { checkBundleTarget, writeBundle } from '../models/bundle/write-bundle.ts';
+import { pretrainDayModel } from '../trainer/day-model/train-day-model.ts';
 import { pretrain, SHIPPED_SIZE } from '../trainer/pretrain.ts';
 
-const { seed, out } = parseArgs({
-  options: { seed: { type: 'string', default: '1' }, out: { type: 'string', default: SHIPPED_BUNDLE } },
+const {
+  seed,
+  out,
+  'day-model': isDayModelOnly,
+} = parseArgs({
+  options: {
+    seed: { type: 'string', default: '1' },
+    out: { type: 'string', default: SHIPPED_BUNDLE },
+    'day-model': { type: 'boolean' },
+  },
 }).values;
 
 function refuse(message: string): never {
@@ -20,9 +29,15 @@ try {
   refuse((error as Error).message);
 }
 
-const bundle = await pretrain(Number(seed), SHIPPED_SIZE, (message) =>
-  console.error(`${process.uptime().toFixed(0).padStart(4)} s  ${message}`),
-);
-const manifest = writeBundle(out, bundle);
-console.log(`Wrote bundle ${manifest.id} to ${out}. F-scores on simulated test samples:`);
-console.table(Object.fromEntries(Object.entries(manifest.models).map(([name, model]) => [name, model.scores.fScore])));
+const progress = (message: string): void => console.error(`${process.uptime().toFixed(0).padStart(4)} s  ${message}`);
+const bundle = isDayModelOnly
+  ? {
+      ...readManifest(SHIPPED_BUNDLE),
+      models: readTrainedModels(),
+      dayModel: await pretrainDayModel(Number(seed), SHIPPED_SIZE.plants, progress),
+    }
+  : await pretrain(Number(seed), SHIPPED_SIZE, progress);
+const { id, models, dayModel } = writeBundle(out, bundle);
+console.log(`Wrote bundle ${id} to ${out}. F-scores on simulated test samples:`);
+const scores = Object.entries({ ...models, dayModel }).map(([name, model]) => [name, model?.scores.fScore]);
+console.table(Object.fromEntries(scores));

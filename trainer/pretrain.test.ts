@@ -5,7 +5,15 @@ import { writeBundle } from '../models/bundle/write-bundle.ts';
 import { scratchFolder } from '../testing/scratch.ts';
 import { pretrain } from './pretrain.ts';
 
-const TINY = { cnnSamples: 300, cnnEpochs: 2, mlrfSamples: 120, sdgmSamples: 120, sdgmSteps: 20, testSamples: 50 };
+const TINY = {
+  cnnSamples: 300,
+  cnnEpochs: 2,
+  mlrfSamples: 120,
+  sdgmSamples: 120,
+  sdgmSteps: 20,
+  testSamples: 50,
+  plants: 3,
+};
 
 test('a seed gives one bundle, which the agent can load', async () => {
   const folder = join(scratchFolder(), 'bundle');

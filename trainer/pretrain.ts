@@ -4,6 +4,7 @@ import type { TrainedBundle, TrainedModel } from '../models/bundle/write-bundle.
 import { ANY_FAULT, NORMAL, SAMPLE_CLASSES } from '../models/classes.ts';
 import { exportCnn } from './cnn/network.ts';
 import { trainCnn } from './cnn/train-cnn.ts';
+import { pretrainDayModel } from './day-model/train-day-model.ts';
 import { exportMlrf } from './mlrf/export-mlrf.ts';
 import { fitHead, type Head, type MlrfSettings } from './mlrf/mlrf.ts';
 import { fitScaling } from './mlrf/terms.ts';
@@ -16,12 +17,15 @@ export interface PretrainingSize extends SdgmPretrainingSize {
   cnnSamples: number;
   cnnEpochs: number;
   mlrfSamples: number;
+  /** Whole plants, for the day model. */
+  plants: number;
 }
 
 export const SHIPPED_SIZE: PretrainingSize = {
   cnnSamples: 240_000,
   cnnEpochs: 24,
   mlrfSamples: 60_000,
+  plants: 2000,
   sdgmSamples: 80_000,
   sdgmSteps: 25_000,
   testSamples: 20_000,
@@ -133,5 +137,6 @@ export async function pretrain(seed: number, size: PretrainingSize, progress: Pr
       mlrfReading: await pretrainMlrf('mlrfReading', readings, random.fork(), progress),
       ...(await pretrainSdgm(seed, size, progress)),
     },
+    dayModel: await pretrainDayModel(seed, size.plants, progress),
   };
 }

@@ -27,6 +27,11 @@ export const incidentSchema = z.object({
   reason: z.string(),
   extent: z.string().nullable(),
   check: z.string().describe('What to check first.'),
+  hours: z
+    .object({ from: z.string(), to: z.string() })
+    .nullish()
+    .describe('The local times between which it shows each day, as HH:mm.'),
+  occurrences: z.number().optional().describe('How often it has come.'),
   evidence: z
     .object({
       samples: z.number(),

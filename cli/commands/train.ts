@@ -1,5 +1,5 @@
 import type { ModelName } from '../../models/bundle/manifest.ts';
-import { readTrainedModels } from '../../models/bundle/read-bundle.ts';
+import { readTrainedDayModel, readTrainedModels } from '../../models/bundle/read-bundle.ts';
 import { checkBundleTarget, REPORT_FILE, writeBundle } from '../../models/bundle/write-bundle.ts';
 import { gather } from '../../trainer/train/gather.ts';
 import { type MethodName, TRAINED_BY } from '../../trainer/train/methods.ts';
@@ -39,7 +39,8 @@ export async function train(files: string[], options: TrainOptions): Promise<voi
   const start = fromScratch ? 'from scratch' : `starting from ${options.models ? 'earlier' : 'the shipped'} models`;
   const trainedOn = `Samples of the site "${source.site.name}", ${start}`;
   const report = reportLines([`${trainedOn}. Seed ${seed}.`, ...unfit], outcomes);
-  const { id } = writeBundle(out, { trainedOn, seed, models, report: `${report.join('\n')}\n` });
+  const dayModel = readTrainedDayModel(options.models);
+  const { id } = writeBundle(out, { trainedOn, seed, models, dayModel, report: `${report.join('\n')}\n` });
   await printLines(report);
   console.error(`Wrote bundle ${id} to ${out}, with this report as ${REPORT_FILE}. Use it with --models ${out}`);
 }

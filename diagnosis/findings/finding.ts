@@ -1,3 +1,4 @@
+import type { Reach } from '../days/witnesses.ts';
 import type { Severity } from '../severity.ts';
 import type { Figures } from '../spells/spell.ts';
 
@@ -21,6 +22,10 @@ export interface Finding {
   figures: Figures | null;
   /** A time on its latest day at which it began to show, and one at which it ceased. Null where it shows all day. */
   hours: [from: number, to: number] | null;
+  /** Of a loss over days: whether the string has it alone, with all on its voltage, or with all that are like it. */
+  reach?: Reach;
+  /** Whether a technician's word closed it. */
+  isRepaired?: boolean;
   /** In kWh. Null where nothing says what the string should have given. */
   energyLost: number | null;
   /** What was seen, in a sentence or two. */

@@ -18,6 +18,10 @@ export interface Incident {
   extent: string | null;
   /** What to check first. */
   check: string;
+  /** The local times between which it shows each day, as HH:mm. Null where it shows all day. */
+  hours?: { from: string; to: string } | null;
+  /** How often it has come. Incidents of the first release lack this and `hours`. */
+  occurrences?: number;
   /** The losses are means, as shares of what the calibrated twin expects. */
   evidence: {
     samples: number;

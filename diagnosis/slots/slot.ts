@@ -30,6 +30,8 @@ export const SLOT_SUMS = [
   /** Those with a power. Sums that outlived their readings have this and no other electrical value. */
   'powered',
   'power',
+  /** Those with a current and no voltage. The string works, though little else can be said. */
+  'currentOnly',
   'irradiances',
   'irradiance',
   'moduleTemps',
@@ -66,6 +68,7 @@ export function blankSlot(string: string, start: number): Slot {
     idleVoltage: 0,
     powered: 0,
     power: 0,
+    currentOnly: 0,
     irradiances: 0,
     irradiance: 0,
     moduleTemps: 0,
@@ -100,6 +103,7 @@ export function addReading(slot: Slot, { sample, inverterState }: Observation): 
       slot.workingCurrent += summed(current);
     }
   }
+  if (voltage === null && current !== null && current > LIMITS.idleCurrent) slot.currentOnly++;
   if (irradiance !== null && !isWithin(irradiance, LIMITS.irradiance)) slot.impossibleIrradiances++;
   else if (irradiance !== null) {
     slot.irradiances++;

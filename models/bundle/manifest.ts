@@ -1,6 +1,7 @@
 import { createHash } from 'node:crypto';
 import { z } from 'zod';
 import { MATRIX_COLUMNS, MATRIX_CONTEXT, MATRIX_ROWS } from '../inputs/curve-matrix.ts';
+import { DAY_FEATURE_NAMES } from '../inputs/day-features.ts';
 import { FEATURE_NAMES } from '../inputs/features.ts';
 import { POINT_COLUMNS, WEATHER_COLUMNS } from '../inputs/sdgm-inputs.ts';
 
@@ -43,6 +44,13 @@ export const MODEL_INPUTS = {
 export type ModelName = keyof typeof MODEL_INPUTS;
 export const MODEL_NAMES = Object.keys(MODEL_INPUTS) as ModelName[];
 
+export const DAY_MODEL_INPUT: InputDefinition = {
+  name: 'day-features-1',
+  shape: [DAY_FEATURE_NAMES.length],
+  columns: [...DAY_FEATURE_NAMES],
+};
+export const DAY_MODEL_FILE = 'mlrfDay.onnx';
+
 const scoresSchema = z.object({
   /** What was scored on, and whether it is measured or simulated. */
   data: z.string(),
@@ -71,6 +79,11 @@ export const manifestSchema = z.object({
   models: z.record(z.enum(MODEL_NAMES), modelSchema),
   /** The hash of `models`. It shows a damaged list of classes, and names the bundle. */
   id: z.string(),
+  /**
+   * The model of a string's day, with a hash of its own. It stands apart from `models`, so that a box that does not know
+   * it still loads the bundle. A bundle without it gets the shipped one.
+   */
+  dayModel: modelSchema.extend({ id: z.string() }).optional(),
 });
 export type Manifest = z.infer<typeof manifestSchema>;
 
@@ -79,7 +92,7 @@ export function sha256(content: Uint8Array | string): string {
 }
 
 /** Covers all that decides a verdict: each model's file, the order of its classes, and its threshold. */
-export function bundleId(models: Manifest['models']): string {
+export function bundleId(models: Record<string, ModelEntry>): string {
   const entries = Object.entries(models).sort(([a], [b]) => (a < b ? -1 : 1));
   const parts = entries.map(([name, { sha256: hash, classes, elboThreshold }]) =>
     elboThreshold === undefined ? [name, hash, classes] : [name, hash, classes, elboThreshold],

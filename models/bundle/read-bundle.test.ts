@@ -4,7 +4,7 @@ import { expect, test } from 'vitest';
 import { expectValidOnnx } from '../../testing/onnx-checker.ts';
 import { scratchFolder } from '../../testing/scratch.ts';
 import { MODEL_NAMES } from './manifest.ts';
-import { readBundle, readTrainedModels, SHIPPED_BUNDLE } from './read-bundle.ts';
+import { readBundle, readTrainedDayModel, readTrainedModels, SHIPPED_BUNDLE } from './read-bundle.ts';
 import { writeBundle } from './write-bundle.ts';
 
 const shipped = (file) => readFileSync(join(SHIPPED_BUNDLE, file));
@@ -21,7 +21,7 @@ function editManifest(change) {
 function rewrite(folder, change = () => {}) {
   const models = readTrainedModels();
   change(models);
-  return writeBundle(folder, { ...manifest(), models });
+  return writeBundle(folder, { ...manifest(), models, dayModel: readTrainedDayModel() });
 }
 
 test.for(MODEL_NAMES)('the shipped %s passes onnx.checker', (name, context) => {

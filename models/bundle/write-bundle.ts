@@ -13,6 +13,9 @@ import { ModelError } from '../model-error.ts';
 import {
   BUNDLE_FORMAT,
   bundleId,
+  DAY_MODEL_FILE,
+  DAY_MODEL_INPUT,
+  type InputDefinition,
   MANIFEST_FILE,
   type Manifest,
   MODEL_INPUTS,
@@ -28,6 +31,7 @@ export interface TrainedModel extends Pick<ModelEntry, 'classes' | 'elboThreshol
 
 export interface TrainedBundle extends Pick<Manifest, 'trainedOn' | 'seed'> {
   models: Record<ModelName, TrainedModel>;
+  dayModel: TrainedModel;
   report?: string;
 }
 
@@ -37,7 +41,7 @@ export const REPORT_FILE = 'report.txt';
 export function checkBundleTarget(folder: string): void {
   const refusal = (problem: string): ModelError =>
     new ModelError('bad_bundle', `${folder} ${problem}. Give --out a new folder that you can write to.`);
-  const ours = [MANIFEST_FILE, REPORT_FILE, ...MODEL_NAMES.map((name) => `${name}.onnx`)];
+  const ours = [MANIFEST_FILE, REPORT_FILE, DAY_MODEL_FILE, ...MODEL_NAMES.map((name) => `${name}.onnx`)];
   let files: string[];
   try {
     files = existsSync(folder) ? readdirSync(folder) : [];
@@ -55,21 +59,28 @@ function makeStaging(target: string): string {
 }
 
 /** Writes beside `folder` and then takes its place, so that an interrupted run leaves no half bundle there. */
-export function writeBundle(folder: string, { trainedOn, seed, models, report }: TrainedBundle): Manifest {
+export function writeBundle(folder: string, { trainedOn, seed, models, dayModel, report }: TrainedBundle): Manifest {
   checkBundleTarget(folder);
   const target = existsSync(folder) ? realpathSync(folder) : resolve(folder);
   const staging = makeStaging(target);
   const fresh = join(staging, 'new');
   mkdirSync(fresh);
+  const write = (
+    file: string,
+    input: InputDefinition,
+    { onnx, classes, elboThreshold, scores }: TrainedModel,
+  ): ModelEntry => {
+    writeFileSync(join(fresh, file), onnx, { flush: true });
+    return { file, sha256: sha256(onnx), input, classes, elboThreshold, scores };
+  };
   const entries = Object.fromEntries(
-    MODEL_NAMES.map((name) => {
-      const { onnx, classes, elboThreshold, scores } = models[name];
-      const file = `${name}.onnx`;
-      writeFileSync(join(fresh, file), onnx, { flush: true });
-      return [name, { file, sha256: sha256(onnx), input: MODEL_INPUTS[name], classes, elboThreshold, scores }];
-    }),
+    MODEL_NAMES.map((name) => [name, write(`${name}.onnx`, MODEL_INPUTS[name], models[name])]),
   ) as Manifest['models'];
-  const manifest: Manifest = { formatVersion: BUNDLE_FORMAT, id: bundleId(entries), trainedOn, seed, models: entries };
+  const day = write(DAY_MODEL_FILE, DAY_MODEL_INPUT, dayModel);
+  const manifest: Manifest = {
+    ...{ formatVersion: BUNDLE_FORMAT, id: bundleId(entries), trainedOn, seed, models: entries },
+    dayModel: { ...day, id: bundleId({ dayModel: day }) },
+  };
   writeFileSync(join(fresh, MANIFEST_FILE), `${JSON.stringify(manifest, null, 2)}\n`, { flush: true });
   if (report) writeFileSync(join(fresh, REPORT_FILE), report, { flush: true });
   if (existsSync(target)) renameSync(target, join(staging, 'old'));

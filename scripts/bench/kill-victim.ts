@@ -4,7 +4,7 @@ import { join } from 'node:path';
 import Database from 'better-sqlite3';
 import { BundleShelf } from '../../agent/learning/bundle-shelf.ts';
 import { migrate, versionOf } from '../../agent/store/migrations.ts';
-import { readTrainedModels } from '../../models/bundle/read-bundle.ts';
+import { readTrainedDayModel, readTrainedModels } from '../../models/bundle/read-bundle.ts';
 import { writeBundle } from '../../models/bundle/write-bundle.ts';
 
 const [work, path] = process.argv.slice(2);
@@ -24,7 +24,7 @@ for (let seed = Date.now(); ; seed++) {
   const staged = join(shelf.makeStaging(), 'bundle');
   // A class of its own gives each bundle another id.
   const cnn = { ...models.cnn, classes: [...models.cnn.classes.slice(0, -1), `class ${seed}`] };
-  writeBundle(staged, { trainedOn: 'Simulation', seed, models: { ...models, cnn } });
+  writeBundle(staged, { trainedOn: 'Simulation', seed, models: { ...models, cnn }, dayModel: readTrainedDayModel() });
   await shelf.install(staged);
   writeSync(1, `${seed}\n`);
 }

@@ -2,7 +2,7 @@ import { mkdtempSync, rmSync } from 'node:fs';
 import { tmpdir } from 'node:os';
 import { join } from 'node:path';
 import type { Bundle } from '../../models/bundle/read-bundle.ts';
-import { readBundle, readTrainedModels } from '../../models/bundle/read-bundle.ts';
+import { readBundle, readTrainedDayModel, readTrainedModels } from '../../models/bundle/read-bundle.ts';
 import { type TrainedBundle, writeBundle } from '../../models/bundle/write-bundle.ts';
 import { withSpreadLabels } from '../labelling/spread-labels.ts';
 import { Random } from '../random.ts';
@@ -56,6 +56,7 @@ async function trainCandidate(
     trainedOn: `Samples of the site "${site.name}", and simulated ones`,
     seed,
     models: { ...shipped, ...Object.fromEntries(trained) },
+    dayModel: readTrainedDayModel(),
     notes,
   };
 }

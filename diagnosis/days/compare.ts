@@ -1,0 +1,185 @@
+// Holds a string against its witnesses, hour by hour, less the gap that it has had to each when it was healthy.
+
+import { median, quantile, sum } from '../../models/numeric.ts';
+import type { HourGap } from '../../models/physics/day-fits.ts';
+import { BASELINE, CLEAR_DAY, COMPARISON, HEALTHY_GAPS } from './limits.ts';
+import { columnOf, daysWith, healthyGapsOf, isAlike, type Neighbour, SENSOR } from './neighbours.ts';
+import { isLit, type PastDay } from './past.ts';
+import { type Column, type DaySheet, HOURS } from './sheet.ts';
+import type { Circle, Witnesses } from './witnesses.ts';
+
+export interface Comparison {
+  circle: Circle;
+  hours: HourGap[];
+  /** False where nothing says what the light was. Only the voltage is then compared. */
+  knowsLight: boolean;
+  /** Of the day's median gap, in power and in voltage. */
+  noise: { power: number; voltage: number };
+}
+
+/** One string's day, with what it is held against. */
+export interface Case {
+  sheet: DaySheet;
+  string: number;
+  baseline: PastDay[];
+  envelope: (number | null)[];
+}
+
+interface Gap {
+  gap: number;
+  scatter: number;
+}
+
+/** A normal distribution's median absolute deviation, in deviations. */
+const MEDIAN_DEVIATION = 0.6745;
+
+function against(gap: number, usual: number[]): Gap | null {
+  if (usual.length < BASELINE.leastDays) return null;
+  const middle = median(usual);
+  return { gap: gap - middle, scatter: median(usual.map((one) => Math.abs(one - middle))) / MEDIAN_DEVIATION };
+}
+
+/** Of two witnesses, either may be the one that changed, so a loss counts only as far as both show it. */
+function agreed(gaps: (Gap | null)[]): Gap | null {
+  const known = gaps.filter((gap) => gap !== null);
+  if (known.length === 0) return null;
+  const values = known.map(({ gap }) => gap);
+  return {
+    gap: values.length === 2 ? Math.max(...values) : median(values),
+    scatter: median(known.map(({ scatter }) => scatter)),
+  };
+}
+
+/** The gap to a witness, less that of the past days on which this hour had the likest light. */
+function recentGap(
+  { sheet, string }: Case,
+  days: PastDay[],
+  witness: number,
+  quantity: keyof Column,
+  hour: number,
+): Gap | null {
+  const gapOn = ({ strings }: DaySheet | PastDay): number | null => {
+    const [own, other] = [strings[string].own[quantity][hour], columnOf(strings, string, witness)[quantity][hour]];
+    return own === null || other === null ? null : own - other;
+  };
+  const skyOn = ({ strings }: DaySheet | PastDay): number =>
+    (columnOf(strings, string, witness).light[hour] ?? strings[string].own.light[hour]) as number;
+  const today = gapOn(sheet);
+  if (today === null) return null;
+  const [sky, likes] = [skyOn(sheet), [] as { gap: number; distance: number }[]];
+  for (const day of days) {
+    const gap = gapOn(day);
+    const distance = gap === null ? Number.POSITIVE_INFINITY : Math.abs(skyOn(day) - sky);
+    if (distance <= BASELINE.unlikeSky) likes.push({ gap: gap as number, distance });
+  }
+  if (likes.length > BASELINE.likestDays) likes.sort((a, b) => a.distance - b.distance).length = BASELINE.likestDays;
+  return against(
+    today,
+    likes.map(({ gap }) => gap),
+  );
+}
+
+/** The gaps to the string's own clear days. Null unless the day has their shape, and so was clear too. */
+function clearDayGaps({ sheet, string, baseline, envelope }: Case): (number | null)[] | null {
+  const { light } = sheet.strings[string].own;
+  const gaps = envelope.map((clear, hour) => (isLit(clear) && light[hour] !== null ? light[hour] - clear : null));
+  const known = gaps.filter((gap) => gap !== null);
+  if (baseline.length < CLEAR_DAY.leastDays || known.length < CLEAR_DAY.leastHours) return null;
+  const middle = median(known);
+  const strays = known.map((gap) => Math.abs(gap - middle));
+  return quantile(strays, 0.75) <= CLEAR_DAY.evenness ? gaps : null;
+}
+
+type GapsAt = (hour: number) => Record<keyof Column, Gap | null>;
+
+function comparisonOf(of: Case, { circle, floors }: Witnesses, knowsLight: boolean, gapsAt: GapsAt): Comparison | null {
+  const { own, string } = of.sheet.strings[of.string];
+  const { gauge } = string;
+  const [hours, scatters]: [HourGap[], Record<keyof Column, number[]>] = [[], { light: [], voltage: [] }];
+  for (const hour of HOURS) {
+    const measured = own.light[hour];
+    if (measured === null) continue;
+    const gaps = gapsAt(hour);
+    if ((knowsLight && !gaps.light) || (circle !== 'mates' && !gaps.voltage)) continue;
+    const current = gaps.light?.gap ?? 0;
+    if (!isLit(measured - current)) continue;
+    const light = Math.exp(measured - current);
+    // The sheet holds the voltage against the light that the string showed. Here it is held against what it should have had.
+    const shift = Math.log(gauge.voltageIn(Math.exp(measured)) / gauge.voltageIn(light));
+    const voltage = circle === 'mates' ? 0 : (gaps.voltage as Gap).gap + shift;
+    const isHeldBack =
+      voltage > COMPARISON.movedVoltage &&
+      current < 0 &&
+      voltage > COMPARISON.alongCurve * gauge.voltageAlongCurve(current);
+    const hasWandered =
+      voltage < -COMPARISON.movedVoltage && current > COMPARISON.alongCurve * gauge.currentAlongCurve(voltage);
+    if (isHeldBack || (hasWandered && circle === 'strings')) continue;
+    hours.push({ hour, light, current, voltage });
+    scatters.light.push(gaps.light?.scatter ?? 0);
+    scatters.voltage.push(circle === 'mates' ? 0 : (gaps.voltage as Gap).scatter);
+  }
+  if (hours.length < COMPARISON.leastHours || sum(hours.map(({ light }) => light)) < COMPARISON.leastSunHours)
+    return null;
+  const noiseOf = (quantity: keyof Column): number =>
+    Math.max(floors[quantity], COMPARISON.dayScatter * median(scatters[quantity]));
+  const voltage = noiseOf('voltage');
+  return {
+    circle,
+    hours,
+    knowsLight,
+    noise: { power: Math.hypot(knowsLight ? noiseOf('light') : 0, voltage), voltage },
+  };
+}
+
+/** With no other string to go by, the string's own voltage must agree with its probe. */
+const needsOwnVoltage = ({ voltage }: Witnesses): boolean => voltage.every(({ witness }) => witness === SENSOR);
+
+/** What has changed since the last healthy days. Null where the day is too dark or too short to tell. */
+export function compareWithRecent(of: Case, witnesses: Witnesses): Comparison | null {
+  const { sheet, string, baseline } = of;
+  const days = new Map([...witnesses.light, ...witnesses.voltage].map((one) => [one, daysWith(baseline, one.witness)]));
+  const clear = witnesses.light.length === 0 ? clearDayGaps(of) : null;
+  const gapsTo = (quantity: keyof Column, hour: number): (Gap | null)[] =>
+    witnesses[quantity].map((one) => recentGap(of, days.get(one) as PastDay[], one.witness, quantity, hour));
+  const ownVoltageGap = (hour: number): Gap | null =>
+    against(
+      sheet.strings[string].own.voltage[hour] as number,
+      baseline.flatMap(({ strings }) => strings[string].own.voltage[hour] ?? []),
+    );
+  return comparisonOf(of, witnesses, witnesses.light.length > 0 || clear !== null, (hour) => {
+    const light = clear?.[hour] == null ? agreed(gapsTo('light', hour)) : { gap: clear[hour], scatter: 0 };
+    if (witnesses.circle === 'mates') return { light, voltage: null };
+    const voltages = gapsTo('voltage', hour);
+    if (!needsOwnVoltage(witnesses)) return { light, voltage: agreed(voltages) };
+    const [[byProbe], byPast] = [voltages, ownVoltageGap(hour)];
+    // The past only vetoes a probe. It is too loose to show a gain.
+    const isVetoed = byProbe && byPast && byProbe.gap < 0 && byPast.gap > byProbe.gap;
+    return { light, voltage: isVetoed ? { ...byProbe, gap: Math.min(0, byPast.gap) } : (byProbe ?? byPast) };
+  });
+}
+
+/** What the string lacks beside its first days and its datasheet, however long that has been so. */
+export function compareWithFirstDays(of: Case, witnesses: Witnesses): Comparison | null {
+  const { sheet, string } = of;
+  const { own } = sheet.strings[string];
+  const like = witnesses.light.filter(isAlike);
+  const gapTo = ({ witness, level, spread }: Neighbour, quantity: keyof Column, hour: number): Gap | null => {
+    const other = columnOf(sheet.strings, string, witness)[quantity][hour];
+    if (other === null) return null;
+    const gap = (own[quantity][hour] as number) - other;
+    const healthy = healthyGapsOf(sheet, string, witness)[quantity];
+    const scatter = quantity === 'light' ? (spread as number) / COMPARISON.dayScatter : 0;
+    // Until the level is learnt, any gap that health allows is taken for it.
+    if (level[quantity] === null) return { gap: Math.min(0, gap + healthy), scatter };
+    // A witness that was weak at first has since been mended, and the string has lost nothing by that.
+    return { gap: gap - Math.min(healthy, Math.max(-healthy, level[quantity])), scatter };
+  };
+  return comparisonOf(of, witnesses, like.length > 0, (hour) => {
+    const voltages = witnesses.voltage.map((one) => gapTo(one, 'voltage', hour));
+    if (needsOwnVoltage(witnesses)) {
+      const hot = voltages[0] ? HEALTHY_GAPS.besideProbe : HEALTHY_GAPS.datasheet;
+      voltages.push({ gap: Math.min(0, (own.voltage[hour] as number) + hot), scatter: 0 });
+    }
+    return { light: agreed(like.map((one) => gapTo(one, 'light', hour))), voltage: agreed(voltages) };
+  });
+}

@@ -1,0 +1,79 @@
+// The days that a string is held against. Which of them were healthy is for the caller to say.
+import { median, quantile } from '../../models/numeric.ts';
+import { BASELINE, CLEAR_DAY, COMPARISON } from './limits.ts';
+import { SLOTS_AN_HOUR } from './quarters.ts';
+import { type Column, type DaySheet, HOURS } from './sheet.ts';
+
+export interface PastDay {
+  day: number;
+  /** The sine of the sun's height, by hour. Null without a location. */
+  sun: number[] | null;
+  strings: { own: Column; sensed: Column; isAccepted: boolean }[];
+}
+
+/** Oldest first. It is stored as JSON. */
+export type Past = PastDay[];
+
+export function pastDayOf({ day, sunHeights, strings }: DaySheet, accepted: boolean[]): PastDay {
+  const sineAt = (heights: number[], hour: number): number =>
+    Number(Math.sin((heights[hour * SLOTS_AN_HOUR + SLOTS_AN_HOUR / 2] * Math.PI) / 180).toFixed(3));
+  return {
+    day,
+    sun: sunHeights && HOURS.map((hour) => sineAt(sunHeights, hour)),
+    strings: strings.map(({ own, sensed }, index) => ({
+      own,
+      sensed,
+      isAccepted: accepted[index] && own.light.some((light) => light !== null),
+    })),
+  };
+}
+
+/** A string's latest accepted days. While it has a fault (`isKept`), they stand however old they are. */
+export function baselineOf(past: Past, string: number, today: number, isKept: boolean): PastDay[] {
+  return past
+    .filter(({ day, strings }) => strings[string].isAccepted && (isKept || today - day <= BASELINE.oldest))
+    .slice(-BASELINE.days);
+}
+
+/** Drops the days that no baseline needs. */
+export function pruned(past: Past, today: number, kept: boolean[]): Past {
+  const needed = new Set(kept.flatMap((isKept, string) => baselineOf(past, string, today, isKept)));
+  return past.filter((day, at) => needed.has(day) || at >= past.length - BASELINE.usualDays);
+}
+
+const litVoltages = ({ light, voltage }: Column): number[] =>
+  voltage.filter((value, hour): value is number => value !== null && isLit(light[hour]));
+
+export const isLit = (light: number | null): light is number =>
+  light !== null && light >= Math.log(COMPARISON.leastLight);
+
+/** A string's `voltage` on its last working days, healthy or not. */
+export function usualVoltageOf(past: Past, string: number): number | null {
+  const days = past
+    .slice(-BASELINE.usualDays)
+    .map(({ strings }) => litVoltages(strings[string].own))
+    .filter((voltages) => voltages.length > 0);
+  return days.length > 0 ? median(days.map(median)) : null;
+}
+
+/** The logarithm of the light that a clear sky would give the string today, by hour, from its own brightest days. */
+export function envelopeOf(baseline: PastDay[], string: number, sun: PastDay['sun']): (number | null)[] {
+  const lowSun = Math.sin((CLEAR_DAY.lowSun * Math.PI) / 180);
+  return HOURS.map((hour) => {
+    const lights = baseline.flatMap((then) => {
+      const light = then.strings[string].own.light[hour];
+      // A tilted plane follows the sun's height less than a level one does: about by its root.
+      const season = sun && then.sun ? Math.log(Math.max(sun[hour], lowSun) / Math.max(then.sun[hour], lowSun)) / 2 : 0;
+      return light === null ? [] : light + season;
+    });
+    return lights.length >= BASELINE.leastDays ? quantile(lights, CLEAR_DAY.envelope) : null;
+  });
+}
+
+/** The share of a clear day's light hours that are near its peak. It is high on a tracker. */
+export function plateauOf(envelope: (number | null)[]): number {
+  const lights = envelope.filter((light) => light !== null);
+  const above = (share: number): number =>
+    lights.filter((light) => light >= Math.max(...lights) + Math.log(share)).length;
+  return lights.length > 0 ? above(CLEAR_DAY.plateau) / above(CLEAR_DAY.daylight) : 0;
+}

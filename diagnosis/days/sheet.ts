@@ -1,0 +1,151 @@
+// The day sheet: every string of a plant, hour by hour, in terms that are alike for all of them.
+import { getPosition } from 'suncalc';
+import { mean, sum } from '../../models/numeric.ts';
+import { type Gauge, mildConditions } from '../../models/physics/gauge.ts';
+import { STC } from '../../models/plant.ts';
+import type { Plant, PlantString } from '../../models/plant-description.ts';
+import { SLOT, type Slot } from '../slots/slot.ts';
+import { SHEET } from './limits.ts';
+import { present, type Quarter, type Quarters, quartersOf, SLOTS_A_DAY, SLOTS_AN_HOUR } from './quarters.ts';
+import { irradianceState, isBelieved, probeState, type SensorState } from './sensor-trust.ts';
+import { matesOf } from './shared-voltage.ts';
+
+export const HOURS = Array.from({ length: SLOTS_A_DAY / SLOTS_AN_HOUR }, (_, hour) => hour);
+
+/** What a string or its sensors show, by hour of the day. Null where the hour cannot be used. */
+export interface Column {
+  /** The logarithm of the light, in suns. */
+  light: (number | null)[];
+  /** The logarithm of the voltage over that of a mild day in the same light. It moves with the air's temperature. */
+  voltage: (number | null)[];
+}
+
+export type GaugedString = PlantString & { gauge: Gauge };
+
+export interface StringSheet {
+  string: GaugedString;
+  quarters: Quarters;
+  /** The indices of the strings that shared its voltage. */
+  mates: number[];
+  own: Column;
+  sensed: Column;
+  irradiance: SensorState;
+  probe: SensorState;
+  /** In kWh. */
+  energy: number;
+}
+
+export interface DaySheet {
+  day: number;
+  start: number;
+  /** When the last reading of its daylight was taken. */
+  dusk: number;
+  /** In degrees, by slot. Null without a location. */
+  sunHeights: number[] | null;
+  /** In the order of the site file. */
+  strings: StringSheet[];
+}
+
+/** Four decimals are finer than any meter, and keep the stored past small. */
+const logOf = (ratio: number): number => Math.round(1e4 * Math.log(ratio)) / 1e4;
+
+const hourOf = (quarters: Quarters, hour: number): Quarter[] =>
+  present(quarters.slice(hour * SLOTS_AN_HOUR, (hour + 1) * SLOTS_AN_HOUR));
+
+/** The slots in which an inverter held the string well above its usual voltage, and so off its best point. */
+function heldBack(quarters: Quarter[], gauge: Gauge, usualVoltage: number | null): Set<Quarter> {
+  const working = quarters.filter(({ light, voltage }) => (light ?? 0) >= SHEET.faintLight && voltage);
+  const raised = working.filter(
+    ({ light, voltage }) =>
+      usualVoltage !== null &&
+      Math.log((voltage as number) / gauge.voltageIn(light as number)) > usualVoltage + SHEET.heldVoltage,
+  );
+  return new Set(raised.length >= SHEET.raisedAllDay * working.length ? [] : raised);
+}
+
+function ownColumn(quarters: Quarters, isUsable: (quarter: Quarter) => boolean, gauge: Gauge): Column {
+  const isDense = quarters.some((quarter) => quarter !== null && quarter.readings > 1);
+  const column: Column = { light: [], voltage: [] };
+  for (const hour of HOURS) {
+    const slots = hourOf(quarters, hour);
+    const isWhole = slots.length >= (isDense ? SHEET.slotsOfAnHour : 1) && slots.every(isUsable);
+    const lights = slots.map(({ light }) => Math.max(light as number, SHEET.noLight));
+    // Weighted by the light, so that the hour's voltage times its current is its power.
+    const weighted = (of: (quarter: Quarter, at: number) => number): number =>
+      sum(slots.map((quarter, at) => lights[at] * of(quarter, at)));
+    column.light.push(isWhole ? logOf(mean(lights)) : null);
+    column.voltage.push(
+      isWhole
+        ? logOf(weighted(({ voltage }) => voltage as number) / sum(lights) / gauge.voltageIn(mean(lights)))
+        : null,
+    );
+  }
+  return column;
+}
+
+function sensedColumn(quarters: Quarters, own: Column, gauge: Gauge, believes: [boolean, boolean]): Column {
+  const meanAt = (hour: number, quantity: 'irradiance' | 'moduleTemp'): number | null => {
+    const values = hourOf(quarters, hour).map((quarter) => quarter[quantity]);
+    return own.light[hour] !== null && values.every((value) => value !== null) ? mean(values) : null;
+  };
+  return {
+    light: HOURS.map((hour) => {
+      const light = believes[0] ? (meanAt(hour, 'irradiance') ?? 0) / STC.irradiance : 0;
+      return light >= SHEET.faintLight ? logOf(light) : null;
+    }),
+    voltage: HOURS.map((hour) => {
+      const moduleTemp = believes[1] ? meanAt(hour, 'moduleTemp') : null;
+      if (moduleTemp === null) return null;
+      const mild = mildConditions(Math.exp(own.light[hour] as number));
+      return logOf(1 + gauge.voltagePerKelvin * (moduleTemp - mild.moduleTemp));
+    }),
+  };
+}
+
+export interface SheetInput {
+  day: number;
+  start: number;
+  slots: Slot[];
+  strings: GaugedString[];
+  location: Plant['location'];
+  /** Of each string: its `voltage` on the last days. */
+  usualVoltages: (number | null)[];
+}
+
+export function sheetOf({ day, start, slots, strings, location, usualVoltages }: SheetInput): DaySheet {
+  const byString = new Map(strings.map(({ id }): [string, Slot[]] => [id, []]));
+  for (const slot of slots) byString.get(slot.string)?.push(slot);
+  const all = strings.map(({ id, twin }) => quartersOf(byString.get(id) as Slot[], start, twin));
+  const mates = matesOf(all);
+  const held = all.map((quarters, index) => heldBack(present(quarters), strings[index].gauge, usualVoltages[index]));
+  const works = (quarter: Quarter | null): boolean =>
+    quarter !== null && quarter.idleShare === 0 && (quarter.light ?? 0) >= SHEET.faintLight;
+
+  const sheets = strings.map((string, index): StringSheet => {
+    const [quarters, { gauge }] = [all[index], string];
+    const isUsable = (quarter: Quarter): boolean => {
+      if (!quarter.voltage || quarter.voltage < 0 || quarter.silentShare > SHEET.missedShare || quarter.isLimited)
+        return false;
+      if (works(quarter)) return !held[index].has(quarter);
+      // Beside working mates, no current is the string's own doing.
+      const beside = (mate: number): Quarter | null => all[mate][(quarter.start - start) / SLOT];
+      return mates[index].some((mate) => works(beside(mate)) && !held[mate].has(beside(mate) as Quarter));
+    };
+    const own = ownColumn(quarters, isUsable, gauge);
+    const [irradiance, probe] = [irradianceState(quarters), probeState(quarters, gauge)];
+    const sensed = sensedColumn(quarters, own, gauge, [isBelieved(irradiance), isBelieved(probe)]);
+    const energy = sum(present(quarters).map((quarter) => quarter.energy));
+    return { string, quarters, mates: mates[index], own, sensed, irradiance, probe, energy };
+  });
+
+  const seen = all.flatMap(present);
+  const lit = seen.filter(({ light, irradiance }) => (light ?? 0) >= SHEET.faintLight || (irradiance ?? 0) > 0);
+  const dusk = (lit.length > 0 ? lit : seen).reduce((latest, { lastSeen }) => Math.max(latest, lastSeen), start);
+  const sunHeights =
+    location &&
+    Array.from(
+      { length: SLOTS_A_DAY },
+      (_, slot) => getPosition(new Date(start + (slot + 0.5) * SLOT), location.latitude, location.longitude).altitude,
+    );
+  return { day, start, dusk, sunHeights, strings: sheets };
+}

@@ -1,0 +1,41 @@
+// All that the day stage knows of one day, for the finders to read.
+import { isColdDay } from './cold.ts';
+import type { Case } from './compare.ts';
+import { NEIGHBOURS } from './limits.ts';
+import { type Neighbour, rankNeighbours } from './neighbours.ts';
+import { baselineOf, envelopeOf, type Past, pastDayOf, usualVoltageOf } from './past.ts';
+import { type DaySheet, type SheetInput, sheetOf } from './sheet.ts';
+
+export interface StringView extends Case {
+  neighbours: Neighbour[];
+  usualVoltage: number | null;
+}
+
+export interface DayView {
+  sheet: DaySheet;
+  isCold: boolean;
+  strings: StringView[];
+}
+
+/** What the day stage carries from one day to the next. It is stored as JSON. */
+export interface DayMemory {
+  past: Past;
+  /** For each string. */
+  neighbours: Neighbour[][];
+}
+
+/** `kept` says which strings have a loss, and so keep the baseline from before it. */
+export function viewOf(input: Omit<SheetInput, 'usualVoltages'>, memory: DayMemory, kept: boolean[]): DayView {
+  const { past } = memory;
+  const usualVoltages = input.strings.map((_, string) => usualVoltageOf(past, string));
+  const sheet = sheetOf({ ...input, usualVoltages });
+  const { sun } = pastDayOf(sheet, []);
+  const strings = usualVoltages.map((usualVoltage, string): StringView => {
+    const baseline = baselineOf(past, string, sheet.day, kept[string]);
+    const known = memory.neighbours[string];
+    const isDue = baseline.length <= NEIGHBOURS.levelDays || sheet.day % NEIGHBOURS.rankEvery === 0;
+    const neighbours = isDue ? rankNeighbours(sheet, string, baseline, known) : known;
+    return { sheet, string, baseline, envelope: envelopeOf(baseline, string, sun), neighbours, usualVoltage };
+  });
+  return { sheet, isCold: isColdDay(sheet, usualVoltages), strings };
+}

@@ -1,0 +1,68 @@
+// Chooses what a string is held against today.
+import { NEIGHBOURS, NOISE_FLOORS } from './limits.ts';
+import { columnOf, isAlike, type Neighbour, SENSOR } from './neighbours.ts';
+import { isLit } from './past.ts';
+import type { Column, DaySheet } from './sheet.ts';
+
+/** Like strings on the same voltage; other like strings; or the sensors, unlike strings and the string's own past. */
+export type Circle = 'mates' | 'strings' | 'weather';
+
+/** What the string loses alone; with all on its voltage; or with all that are like it. */
+export const REACHES = ['own', 'bus', 'site'] as const;
+export type Reach = (typeof REACHES)[number];
+
+export interface Witnesses extends Record<keyof Column, Neighbour[]> {
+  circle: Circle;
+  reach: Reach;
+  /** The least noise of a day's gap to them. */
+  floors: Record<keyof Column, number>;
+}
+
+function likest(neighbours: Neighbour[]): Neighbour[] {
+  const ranked = neighbours.filter(({ spread }) => spread !== null);
+  const widest = NEIGHBOURS.timesBest * (ranked[0]?.spread ?? 0) + NEIGHBOURS.margin;
+  return ranked.filter(({ spread }) => (spread as number) <= widest).slice(0, NEIGHBOURS.most);
+}
+
+const LIKE_FLOORS = { light: NOISE_FLOORS.likeString, voltage: NOISE_FLOORS.likeString };
+
+function weatherWitnesses(reach: Reach, light: Neighbour[], voltage: Neighbour[]): Witnesses {
+  const lightFloor = light.some(isAlike) ? NOISE_FLOORS.sensor : NOISE_FLOORS.unlikeString;
+  const floors = {
+    light: light.length > 0 ? lightFloor : NOISE_FLOORS.clearDays,
+    voltage: voltage.length > 0 ? NOISE_FLOORS.otherVoltage : NOISE_FLOORS.ownVoltage,
+  };
+  return { circle: 'weather', reach, light, voltage, floors };
+}
+
+/** The nearest circle first. `isSound` says whether another string is free of losses of a reach. */
+export function witnessesOf(
+  { strings }: DaySheet,
+  string: number,
+  neighbours: Neighbour[],
+  isSound: (witness: number, reach: Reach) => boolean,
+): Witnesses[] {
+  const has = ({ witness }: Neighbour, quantity: keyof Column): boolean =>
+    columnOf(strings, string, witness)[quantity].some((value) =>
+      quantity === 'light' ? isLit(value) : value !== null,
+    );
+  const sensor = neighbours.filter(({ witness }) => witness === SENSOR);
+  const [lightSensor, probe] = [sensor.filter((one) => has(one, 'light')), sensor.filter((one) => has(one, 'voltage'))];
+  const others = neighbours.filter((one) => one.witness !== SENSOR && isSound(one.witness, 'own') && has(one, 'light'));
+  const isMate = ({ witness }: Neighbour): boolean => strings[string].mates.includes(witness);
+  const strangers = others.filter((one) => !isMate(one) && isSound(one.witness, 'bus'));
+  const [mates, like] = [others.filter(isMate), strangers].map((members) => likest(members.filter(isAlike)));
+
+  const circles: Witnesses[] = [];
+  // One mate may itself be what changed. Several other strings say more.
+  if (mates.length > 1 || (mates.length === 1 && like.length <= 1))
+    circles.push({ circle: 'mates', reach: 'own', light: mates, voltage: mates, floors: LIKE_FLOORS });
+  if (like.length > 0) {
+    const reach = circles.length > 0 ? 'bus' : 'own';
+    circles.push({ circle: 'strings', reach, light: like, voltage: like, floors: LIKE_FLOORS });
+    return [...circles, weatherWitnesses('site', lightSensor.filter(isAlike), probe)];
+  }
+  const light = likest(neighbours.filter((one) => lightSensor.includes(one) || strangers.includes(one)));
+  const voltage = [...strangers.slice(0, NEIGHBOURS.most), ...probe];
+  return [...circles, weatherWitnesses(circles.length > 0 ? 'site' : 'own', light, voltage)];
+}

@@ -1,0 +1,116 @@
+// Puts the heads' opinion of a loss's days into a finding.
+import type { Probabilities } from '../../../models/bundle/classifier.ts';
+import type { Bundle } from '../../../models/bundle/read-bundle.ts';
+import { isHardwareFault, MISALIGNED, UNDERPERFORMING } from '../../../models/classes.ts';
+import { dayFeatures } from '../../../models/inputs/day-features.ts';
+import { mean, median, sum } from '../../../models/numeric.ts';
+import type { Comparison } from '../../days/compare.ts';
+import { plateauOf } from '../../days/past.ts';
+import type { StringView } from '../../days/view.ts';
+import type { Circle } from '../../days/witnesses.ts';
+import type { Severity } from '../../severity.ts';
+import { percent } from '../../units.ts';
+import type { Finding } from '../finding.ts';
+import { CAUSE } from './limits.ts';
+import { type LossDay, sizeOf } from './loss-day.ts';
+
+/** Gives a chance for each cause of a string's day. In the product it is the bundle's day model. */
+export type CauseNamer = (features: Float32Array, about: { string: string; time: number }) => Promise<Probabilities>;
+
+export function modelNamer({ dayModel }: Pick<Bundle, 'dayModel'>): CauseNamer {
+  return async (features) => (await dayModel.classify([features]))[0];
+}
+
+export function chancesOf(namer: CauseNamer, view: StringView, comparison: Comparison): Promise<Probabilities> {
+  const { string, mates } = view.sheet.strings[view.string];
+  const { hours, circle, knowsLight, noise } = comparison;
+  const currentNoise = circle === 'weather' ? (knowsLight ? noise.power : Number.POSITIVE_INFINITY) : 0;
+  const day = { twin: string.twin, hours, mates: mates.length, isAgainstMates: circle === 'mates', currentNoise };
+  return namer(dayFeatures(day, plateauOf(view.envelope)), { string: string.id, time: view.sheet.dusk });
+}
+
+const needsRepair = (verdict: string): boolean => isHardwareFault(verdict) || verdict === MISALIGNED;
+
+interface Cause {
+  verdict: string;
+  confidence: number | null;
+  /** The chance that it is one of the causes that need a repair. */
+  hardware: number;
+}
+
+/** A bright day with a large loss says the most. */
+export function causeOf(days: LossDay[]): Cause {
+  const totals = new Map<string, number>();
+  const asked = days.filter(({ chances }) => chances !== null);
+  const weightOf = (day: LossDay): number => day.light * Math.max(0, sizeOf(day, day.channel));
+  for (const day of asked) {
+    const all = Math.max(1, sum(Object.values(day.chances as Probabilities)));
+    for (const [name, chance] of Object.entries(day.chances as Probabilities))
+      totals.set(name, (totals.get(name) ?? 0) + (weightOf(day) * chance) / all / sum(asked.map(weightOf)));
+  }
+  const [best, next] = [...totals].sort((a, b) => b[1] - a[1]);
+  const isNamed = best?.[1] >= CAUSE.leastChance && best[1] >= CAUSE.timesNext * (next?.[1] ?? 0);
+  return {
+    verdict: isNamed ? best[0] : UNDERPERFORMING,
+    confidence: isNamed ? best[1] : null,
+    hardware: sum([...totals].map(([name, chance]) => (needsRepair(name) ? chance : 0))),
+  };
+}
+
+const lossOf = (days: LossDay[]): number => median(days.map((day) => sizeOf(day, day.channel)));
+
+/** A call-out is earned: by a cause that needs a repair, or by a loss so large that the cause hardly matters. */
+export function severityOf(days: LossDay[], isLasting: boolean): Severity {
+  const { verdict, hardware } = causeOf(days);
+  const { callOut } = CAUSE;
+  const isBesideStrings = days.some(({ circle }) => circle !== 'weather');
+  const isHardware = needsRepair(verdict) || hardware >= CAUSE.hardwareChance;
+  let least = Number.POSITIVE_INFINITY;
+  if (isHardware) least = isLasting ? callOut.lasting : callOut.hardware;
+  else if (isBesideStrings && verdict !== 'shading') least = verdict === 'soiling' ? callOut.soiling : callOut.unnamed;
+  // Against a datasheet alone, a wrong site file is as likely as a fault.
+  if (lossOf(days) < least || (isLasting && !isBesideStrings)) return 'minor';
+  return median(days.map(({ voltageLoss }) => voltageLoss)) >= CAUSE.criticalLoss ? 'critical' : 'major';
+}
+
+const WITNESSES: Record<Circle, string> = {
+  mates: 'the strings on the same voltage',
+  strings: 'its neighbours',
+  weather: 'what the weather and its own past allow',
+};
+
+const MEANINGS: Record<string, string> = {
+  short_circuit: 'That fits modules or bypass diodes that are shorted.',
+  degradation: 'The loss grows with the current, which fits a connection that has begun to resist.',
+  open_circuit: 'That fits one of its parallel strings being open.',
+  soiling: 'The share is the same in any light, which fits dirt.',
+  shading: 'That fits a shadow.',
+  [MISALIGNED]: 'The loss swings with the sun, so the modules face another way than they did.',
+  [UNDERPERFORMING]: 'The loss is certain, but the readings do not show its cause.',
+};
+
+const share = (loss: number): string => (loss < 0.03 ? `${(100 * loss).toFixed(1)} %` : percent(loss));
+
+/** What was seen on these days. */
+export function wordsOf(
+  days: LossDay[],
+  isLasting: boolean,
+): Pick<Finding, 'verdict' | 'figures' | 'hours' | 'reason'> {
+  const { verdict, confidence } = causeOf(days);
+  const last = days[days.length - 1];
+  const [loss, voltageLoss] = [lossOf(days), median(days.map((day) => day.voltageLoss))];
+  const isOfVoltage = voltageLoss > loss / 2;
+  const seen = `The string gives ${share(loss)} less power than ${WITNESSES[last.circle]}, and it is ${isOfVoltage ? 'voltage' : 'current'} that is missing.`;
+  const age = isLasting ? ' It came slowly, or has been so from the start.' : '';
+  return {
+    verdict,
+    figures: {
+      voltageLoss,
+      currentLoss: 1 - (1 - loss) / (1 - voltageLoss),
+      resistance: mean(days.map(({ resistance }) => resistance)),
+      confidence,
+    },
+    hours: last.shape === 'part' || verdict === 'shading' ? last.lowHours : null,
+    reason: `${seen} ${MEANINGS[verdict] ?? `That fits the class "${verdict}".`}${age}`,
+  };
+}

@@ -1,0 +1,175 @@
+// The thresholds for findings from day sheets. Light is in suns, and a loss is a share of what the string should give.
+import { DAY, MINUTE } from '../../../models/time.ts';
+
+export const STOP = {
+  /** Light in which every inverter has started. */
+  leastLight: 0.15,
+  /** In degrees. Under the first, the horizon hides the sun from many strings. Over the second, it alone proves daylight. */
+  lowSun: 5,
+  highSun: 15,
+  /** The light that is assumed where only the sun's path, or the string's own clear days, says that it is day. */
+  assumedLight: 0.3,
+  /** A string is dead under this light, which a meter's offset can reach, and under this share of its witnesses'. */
+  deadLight: 0.03,
+  deadShare: 0.1,
+  /** A string works from this light on. */
+  workingLight: 0.08,
+  /** Of a slot's readings. Fewer without current or value are a poor link, or an inverter's search. */
+  droppedShare: 0.3,
+  /** A voltage gap over the string's usual working voltage, which only an open circuit in daylight gives. */
+  openVoltage: 0.1,
+  /** A share of the rated Voc that a freezing string reaches in good light, and not under snow. */
+  sunlitVoltage: 1.01,
+  /** A share of the rated Voc under which a string has no voltage. */
+  noVoltage: 0.1,
+  /** Light, backwards. Neighbours drive it through a string that has lost modules, and not through an open one. */
+  reverseLight: -0.03,
+  /** A file with a row each hour is not silent between them. */
+  longestStep: 65 * MINUTE,
+  /** A string that stops within this time of working was not snowed in. */
+  abrupt: 35 * MINUTE,
+  /** In hours of daylight: without a break, or in all. Inverters start up to two hours late on a damp morning. */
+  opens: { inRow: 2, inAll: 3 },
+  /** A call-out takes this many hours, and as much light as this many hours of full sun. A grid order is shorter. */
+  callOut: { hours: 3, sunHours: 1.2 },
+  /** In hours of daylight: more than one day has. */
+  critical: 16,
+  /** In hours of work: to forget a short stop, to close one, and to close one that keeps coming back. */
+  recovery: { pending: 3, once: 1, repeated: 12 },
+  repeatedFrom: 3,
+};
+
+/** How much an hour without current counts toward a finding, and toward a call-out, where something else may explain it. */
+export const STOP_WEIGHTS = {
+  plain: { opens: 1, callsOut: 1 },
+  /** A chimney's shadow can hold a string at 0 A for two hours, where others keep its voltage up. */
+  besideMates: { opens: 0.7, callsOut: 1 },
+  /** Snow leaves one string a day or two after the others. */
+  lingeringSnow: { opens: 0.25, callsOut: 0.25 },
+  snow: { opens: 0.125, callsOut: 0 },
+  /** Its file may come a day later than the others'. */
+  noRows: { opens: 0.125, callsOut: 0.125 },
+  /** Under the darkest sky, an inverter may sleep all day. */
+  unlit: { opens: 0.25, callsOut: 0.25 },
+  /** No string gives a value and nothing measures the light: most likely the logger has stopped, and not the plant. */
+  noLogger: { opens: 0.125, callsOut: 0 },
+};
+
+export const ON_BUS = {
+  /** Row shade holds a healthy string at 0 A for hours, but not for this share of a day's light. */
+  wholeDay: 0.85,
+  leastHours: 3,
+  /** A string that gives this share of its mates' current works. */
+  workingShare: 0.5,
+  /** A share of the voltage at which it gave nothing. One that works only below it has too few modules. */
+  lowerVoltage: 0.92,
+  /** It usually works at an hour if it did on all of the last days with this share of today's light, and there are two. */
+  pastDays: 10,
+  pastLight: 0.7,
+  leastPastDays: 2,
+};
+
+export const SNOW = {
+  leastLight: 0.08,
+  leastSlots: 8,
+  /** Shares of the expected power. Thinner snow cannot be told from dirt. */
+  coveredUnder: 0.55,
+  goneFrom: 0.8,
+  /** Of the day's slots. A row's shadow leaves the noon free. */
+  coveredShare: 0.7,
+  /** The quantile of the string's past ratios to its sensor that is expected. It is low, to allow for shade. */
+  usualRatio: 0.25,
+  /** A voltage gap over the usual. A string that stands higher is held there by its inverter. */
+  heldVoltage: 0.1,
+  /** Days of thaw after which a loss is not snow. */
+  thawDays: 2,
+  /** After snow, losses are not judged for this long: it slides off module by module. */
+  slides: 2 * DAY,
+};
+
+export const SENSOR_FAULT = {
+  /** Days to open: for values that cannot be, for values that are missing or only far off, and to close. */
+  days: { plain: 1, doubtful: 3, mended: 2 },
+  /** Light in which a probe that has come off differs plainly from its module. */
+  brightLight: 0.45,
+  leastHours: 3,
+  /** A light gap. Strings never gain this much on a clean sensor in their plane, in any season. */
+  readsLow: 0.15,
+  /** In K. Wind and mounting move a probe against the cells by half of this. */
+  probeOff: 14,
+  /** The most of that gap that may be a change in the string's own voltage. */
+  ownShare: 0.5,
+  /** Slots of frozen or absurd values that make a day of a faulty meter. */
+  meterSlots: 8,
+};
+
+export const LOSS = {
+  /** A day shows a loss if all but this share of its light is low by `least`, and its middle by so many times its noise. */
+  sparedShare: 0.25,
+  least: 0.025,
+  timesNoise: 4,
+  /** Against the first days, where seasons are in the gap too. */
+  leastLasting: 0.04,
+  /** Or if it loses this share of its energy, in hours that have this share of its light and are each as low. */
+  part: { least: 0.07, share: 0.2 },
+  /** Days that confirm a loss: a large one, any other, and one that may have been there for years. */
+  days: { large: 2, usual: 3, lasting: 4 },
+  large: { least: 0.15, timesNoise: 8 },
+  /** A loss that grows to this many times its size, and by the least loss besides, is a new one. */
+  jump: 1.3,
+  /** In the cold, the largest of those days' losses may be this many times the smallest. Snow melts; a fault stays. */
+  steadyInCold: 1.6,
+  /** The noise of the last accepted days is their quantile of this rank, which is that many deviations of a normal one. */
+  noise: { days: 30, leastDays: 5, rank: 0.8, deviations: 1.28 },
+};
+
+/** A cumulative sum over days (Page, 1954), in deviations of the string's own noise. */
+export const SMALL_LOSS = {
+  /** Half of the smallest loss that is sought, and the least that the noise allows. */
+  allowance: 0.005,
+  timesNoise: 1.25,
+  /** No day adds or takes more than this, so that it takes most of a week, and a wild day raises nothing. */
+  largestStep: 1.5,
+  threshold: 8,
+  /** From this sum on, the days are kept out of the baseline. */
+  suspect: 2,
+};
+
+export const RECOVERY = {
+  /** A loss is gone when a day shows under this share of it. */
+  share: 0.4,
+  /** A day with this share of the light in which the loss was seen proves more than a dull one. */
+  brightShare: 0.65,
+  weights: { bright: 1, dull: 0.4 },
+  /** In such days: for a large loss, and for one near the noise. */
+  days: { large: 2, small: 3 },
+  /** After this, a loss is held against the string's first days, and the baseline moves on with the season. */
+  handOver: 30 * DAY,
+  /** Days that are kept of a loss, to name it by. */
+  keptDays: 14,
+};
+
+export const CAUSE = {
+  /** The heads name a cause if it has this chance, and this many times the next one's. */
+  leastChance: 0.45,
+  timesNext: 1.5,
+  /** The causes that need a repair must together have this chance, for a call-out with no name. */
+  hardwareChance: 0.7,
+  /** The least loss that earns a call-out: of hardware, of hardware against the first days, of no known cause, of dirt. */
+  callOut: { hardware: 0.03, lasting: 0.07, unnamed: 0.12, soiling: 0.25 },
+  /** A short that takes this share of the voltage is critical. */
+  criticalLoss: 0.5,
+};
+
+export const SHADE = {
+  /** An hour is shaded if it loses this share, in this light. A sensor's glass differs by less. */
+  leastLoss: 0.15,
+  besideSensor: 0.25,
+  leastLight: 0.25,
+  /** Of the day's energy. Less is not worth a word. */
+  leastShare: 0.025,
+  /** The share of a clear sky's light at which an hour throws shadows. */
+  sunny: 0.75,
+  /** Days with shade at the same hour that open a finding, and sunny days without that close it. */
+  days: { opens: 3, closes: 10 },
+};

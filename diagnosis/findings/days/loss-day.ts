@@ -1,0 +1,102 @@
+// Statistics decide whether a day shows a loss. The models say later what its cause is.
+import type { Probabilities } from '../../../models/bundle/classifier.ts';
+import { lostShare } from '../../../models/inputs/day-features.ts';
+import { sum } from '../../../models/numeric.ts';
+import type { HourGap } from '../../../models/physics/day-fits.ts';
+import { HOUR } from '../../../models/time.ts';
+import type { Comparison } from '../../days/compare.ts';
+import type { StringView } from '../../days/view.ts';
+import type { Circle } from '../../days/witnesses.ts';
+import type { Figures } from '../../spells/spell.ts';
+import { LOSS } from './limits.ts';
+
+export type Channel = keyof Comparison['noise'];
+
+/** One day of a string beside its witnesses. It is stored as JSON. */
+export interface LossDay extends Omit<Figures, 'confidence'> {
+  started: number;
+  lastSeen: number;
+  circle: Circle;
+  /** A loss in nearly all of its hours, a large one in some, or neither. */
+  shape: 'whole' | 'part' | null;
+  /** Where the light is poorly known, a loss may show in the voltage alone. */
+  channel: Channel;
+  /** The middle hour's loss, and its noise. */
+  middle: Record<Channel, number>;
+  noise: Record<Channel, number>;
+  /** The share of the energy. */
+  share: number;
+  knowsLight: boolean;
+  /** In suns, weighted by itself: the light in which the day made its energy. */
+  light: number;
+  /** The first and the last of the hours that were low. */
+  lowHours: [from: number, to: number] | null;
+  /** In kWh. */
+  energyLost: number;
+  /** The heads' chance for each cause. Null until they are asked. */
+  chances: Probabilities | null;
+}
+
+const LOSSES: Record<Channel, (hour: HourGap) => number> = {
+  power: ({ current, voltage }) => -Math.expm1(current + voltage),
+  voltage: ({ voltage }) => -Math.expm1(voltage),
+};
+
+/** The loss below which `share` of the day's light lies. */
+function lossAtShare(hours: HourGap[], channel: Channel, share: number): number {
+  const sorted = hours
+    .map((hour) => ({ light: hour.light, loss: LOSSES[channel](hour) }))
+    .sort((a, b) => a.loss - b.loss);
+  let left = share * sum(hours.map(({ light }) => light));
+  return (sorted.find(({ light }) => (left -= light) <= 0) ?? sorted[sorted.length - 1]).loss;
+}
+
+/** The span of some hours of a day. */
+export function spanOf(hours: HourGap[], dayStart: number): [from: number, to: number] {
+  return [dayStart + hours[0].hour * HOUR, dayStart + (hours[hours.length - 1].hour + 1) * HOUR];
+}
+
+/** `least` is the smallest loss that counts, and `knownNoise` that of the string's last healthy days. */
+export function lossDayOf(
+  { sheet, string }: StringView,
+  { circle, hours, knowsLight, noise: own }: Comparison,
+  least: number,
+  knownNoise: Record<Channel, number>,
+): LossDay {
+  const noise = { power: Math.max(own.power, knownNoise.power), voltage: Math.max(own.voltage, knownNoise.voltage) };
+  const middle = { power: lossAtShare(hours, 'power', 0.5), voltage: lossAtShare(hours, 'voltage', 0.5) };
+  const isLow = (channel: Channel): boolean =>
+    lossAtShare(hours, channel, LOSS.sparedShare) > least && middle[channel] > LOSS.timesNoise * noise[channel];
+  // Voltage that the current makes up for is no loss, as far as the current can be known.
+  const isOfVoltage = isLow('voltage') && middle.power + 2 * noise.power > middle.voltage / 2;
+  const channel = isOfVoltage && (!knowsLight || !isLow('power') || circle === 'weather') ? 'voltage' : 'power';
+  const share = lostShare(hours);
+  const isPart =
+    share > Math.max(LOSS.part.least, LOSS.timesNoise * noise.power) &&
+    lossAtShare(hours, 'power', 1 - LOSS.part.share) > LOSS.part.least;
+  const lights = sum(hours.map(({ light }) => light));
+  const light = sum(hours.map((hour) => hour.light ** 2)) / lights;
+  const voltageLoss = lostShare(hours, ({ voltage }) => voltage);
+  const low = hours.filter((hour) => LOSSES.power(hour) > Math.max(least, share / 2));
+  const {
+    string: { gauge, twin },
+    energy,
+  } = sheet.strings[string];
+  const lost = Math.max(0, channel === 'voltage' ? voltageLoss : share);
+  const [started, end] = spanOf(hours, sheet.start);
+  return {
+    ...{ started, lastSeen: Math.min(end, sheet.dusk), circle, channel, middle, noise, share, knowsLight, light },
+    shape: isOfVoltage || isLow('power') ? 'whole' : isPart ? 'part' : null,
+    voltageLoss,
+    currentLoss: lostShare(hours, ({ current }) => current),
+    resistance: (voltageLoss * gauge.voltageIn(light)) / (light * twin.rated.imp),
+    lowHours: low.length > 0 ? spanOf(low, sheet.start) : null,
+    // The hours that could not be compared are taken to have lost the same share, but not more than the others had.
+    energyLost: Math.min((energy * lost) / (1 - lost), (2 * lost * lights * gauge.powerIn(light)) / light / 1000),
+    chances: null,
+  };
+}
+
+/** The size of a day's loss, in the channel that showed it. */
+export const sizeOf = ({ share, voltageLoss }: LossDay, channel: Channel): number =>
+  channel === 'voltage' ? voltageLoss : share;

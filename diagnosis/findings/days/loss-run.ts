@@ -1,0 +1,117 @@
+// The days of one loss, from the first that shows it to those that show it gone.
+import { MISALIGNED } from '../../../models/classes.ts';
+import { clamp, median, sum } from '../../../models/numeric.ts';
+import { SEVERITIES, type Severity } from '../../severity.ts';
+import type { Finding } from '../finding.ts';
+import { causeOf, severityOf, wordsOf } from './cause.ts';
+import { LOSS, RECOVERY, SMALL_LOSS } from './limits.ts';
+import { type LossDay, sizeOf } from './loss-day.ts';
+
+/** It is stored as JSON. */
+export interface LossRun {
+  /** The latest days that showed it. */
+  days: LossDay[];
+  /** Against the string's first days, and not its recent ones. */
+  isLasting: boolean;
+  started: number;
+  opened: number | null;
+  severity: Severity;
+  dayCount: number;
+  energyLost: number;
+  /** The cumulative sum of small losses. */
+  sum: number;
+  goodDays: number;
+}
+
+export function beginRun(days: LossDay[], isLasting: boolean): LossRun {
+  const [{ started }] = days;
+  const energyLost = sum(days.map((day) => day.energyLost));
+  return {
+    days,
+    isLasting,
+    started,
+    opened: null,
+    severity: 'minor',
+    dayCount: days.length,
+    energyLost,
+    sum: 0,
+    goodDays: 0,
+  };
+}
+
+export function addDay(run: LossRun, day: LossDay): void {
+  run.days = [...run.days.slice(1 - RECOVERY.keptDays), day];
+  run.dayCount++;
+  run.energyLost += day.energyLost;
+  run.goodDays = 0;
+}
+
+/** What a day adds to the cumulative sum. Only like strings are steady enough for it. */
+export function stepOf({ circle, middle, noise, share }: LossDay): number {
+  const { allowance, timesNoise, largestStep } = SMALL_LOSS;
+  if (circle === 'weather') return 0;
+  // The smaller of the two, since a few shaded hours move the share and not the middle.
+  const loss = (middle.power + Math.min(middle.power, share)) / 2;
+  const step = (loss - Math.max(allowance, timesNoise * noise.power)) / noise.power;
+  return clamp(step, -2 * largestStep, largestStep);
+}
+
+/** Whether the run's days must be kept out of the baseline, and the string is no witness for others. */
+export const isSuspect = (run: LossRun | null): boolean =>
+  run !== null && (run.opened !== null || run.sum >= SMALL_LOSS.suspect || run.days.some(({ shape }) => shape));
+
+/** The channel and the size that the run has had. */
+export function usualLossOf({ days }: LossRun): { channel: LossDay['channel']; size: number } {
+  const ofVoltage = days.filter(({ channel }) => channel === 'voltage');
+  const channel = ofVoltage.length > days.length / 2 ? 'voltage' : 'power';
+  return { channel, size: median(days.map((day) => sizeOf(day, channel))) };
+}
+
+/** How much a day proves that the loss is gone: 0 where it still shows, and null where the day could not show it. */
+export function proofOfRecovery(run: LossRun, day: LossDay): number | null {
+  const { channel, size } = usualLossOf(run);
+  if (channel === 'power' && !day.knowsLight) return null;
+  // Shade that comes and goes moves the share, and not the middle.
+  const isEven = run.days.every(({ shape }) => shape !== 'part') && causeOf(run.days).verdict !== MISALIGNED;
+  const now = isEven ? Math.min(sizeOf(day, channel), day.middle[channel]) : sizeOf(day, channel);
+  if (now >= RECOVERY.share * size) return 0;
+  const isBright = day.light >= RECOVERY.brightShare * median(run.days.map(({ light }) => light));
+  return RECOVERY.weights[isBright ? 'bright' : 'dull'];
+}
+
+export function isOver(run: LossRun): boolean {
+  const isLarge = run.days.some(({ shape }) => shape);
+  return run.goodDays >= (run.opened === null ? 1 : RECOVERY.days[isLarge ? 'large' : 'small']);
+}
+
+/** The latest days, if they are enough to confirm a loss by themselves. */
+export function confirmingDays({ days, isLasting }: LossRun, isCold: boolean): LossDay[] | null {
+  const shown = days.slice(days.findLastIndex(({ shape }) => shape === null) + 1);
+  const isLarge = (day: LossDay): boolean =>
+    day.shape === 'whole' &&
+    day.circle !== 'weather' &&
+    day.middle[day.channel] > Math.max(LOSS.large.least, LOSS.large.timesNoise * day.noise[day.channel]);
+  const isQuick = !isCold && shown.every(isLarge);
+  const needed = LOSS.days[isLasting ? 'lasting' : isQuick ? 'large' : 'usual'];
+  const latest = shown.slice(-needed);
+  const sizes = latest.map((day) => sizeOf(day, day.channel));
+  const isSteady = !isCold || Math.max(...sizes) <= LOSS.steadyInCold * Math.min(...sizes);
+  return latest.length >= needed && (isSteady || causeOf(latest).verdict === MISALIGNED) ? latest : null;
+}
+
+export function raise(run: LossRun, time: number): void {
+  run.opened ??= time;
+  // Days that are each within the noise never earn a call-out.
+  const shown = run.days.filter(({ shape }) => shape !== null);
+  const severity = shown.length >= LOSS.days.large ? severityOf(shown, run.isLasting) : 'minor';
+  if (SEVERITIES.indexOf(severity) < SEVERITIES.indexOf(run.severity)) run.severity = severity;
+}
+
+export function findingOfRun(run: LossRun, id: string): Finding {
+  const { days, isLasting, started, opened, severity, dayCount, energyLost } = run;
+  return {
+    ...wordsOf(days, isLasting),
+    ...{ source: 'day', strings: [id], device: null, started, opened: opened as number, closed: null, severity },
+    ...{ lastSeen: days[days.length - 1].lastSeen, samples: dayCount, occurrences: 1, energyLost },
+  };
+}

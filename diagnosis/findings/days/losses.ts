@@ -1,0 +1,205 @@
+// Finds what a string has lost: against its recent days, which show a change, and against its first, which show old faults.
+import { MISALIGNED } from '../../../models/classes.ts';
+import { median, quantile } from '../../../models/numeric.ts';
+import { type Comparison, compareWithFirstDays, compareWithRecent } from '../../days/compare.ts';
+import type { StringView } from '../../days/view.ts';
+import { type Circle, REACHES, type Reach, type Witnesses } from '../../days/witnesses.ts';
+import type { Finding } from '../finding.ts';
+import { type CauseNamer, causeOf, chancesOf } from './cause.ts';
+import { LOSS, RECOVERY, SMALL_LOSS } from './limits.ts';
+import { type Channel, type LossDay, lossDayOf, sizeOf } from './loss-day.ts';
+import {
+  addDay,
+  beginRun,
+  confirmingDays,
+  findingOfRun,
+  isOver,
+  isSuspect,
+  type LossRun,
+  proofOfRecovery,
+  raise,
+  stepOf,
+  usualLossOf,
+} from './loss-run.ts';
+
+type Against = 'recent' | 'first';
+
+/** It is stored as JSON. */
+export interface LossState {
+  runs: Record<Reach, Record<Against, LossRun | null>>;
+  /** The middle losses of the last healthy days. */
+  middles: Record<Circle, Record<Channel, number>[]>;
+}
+
+export function blankLossState(): LossState {
+  const none = (): LossState['runs'][Reach] => ({ recent: null, first: null });
+  return { runs: { own: none(), bus: none(), site: none() }, middles: { mates: [], strings: [], weather: [] } };
+}
+
+export const hasLoss = ({ runs }: LossState, reach: Reach): boolean =>
+  isSuspect(runs[reach].recent) || runs[reach].first?.opened != null;
+
+/** Whether its baseline must stay as it was before a loss. */
+export const keepsBaseline = ({ runs }: LossState): boolean => REACHES.some((reach) => isSuspect(runs[reach].recent));
+
+export function openLosses({ runs }: LossState, id: string): Finding[] {
+  return REACHES.flatMap((reach) =>
+    Object.values(runs[reach]).flatMap((run) => (run?.opened == null ? [] : { ...findingOfRun(run, id), reach })),
+  );
+}
+
+function noiseOf(middles: Record<Channel, number>[]): Record<Channel, number> {
+  const { leastDays, rank, deviations } = LOSS.noise;
+  const of = (channel: Channel): number =>
+    middles.length < leastDays
+      ? 0
+      : quantile(
+          middles.map((middle) => Math.abs(middle[channel])),
+          rank,
+        ) / deviations;
+  return { power: of('power'), voltage: of('voltage') };
+}
+
+export interface LossInput {
+  view: StringView;
+  circles: Witnesses[];
+  isCold: boolean;
+  namer: CauseNamer;
+}
+
+export interface LossOutcome {
+  closed: Finding[];
+  /** The time from which the days that were kept out of the baseline belong in it after all. */
+  acceptedFrom: number | null;
+  /** Against its first days and its nearest witnesses, for finding shade. */
+  lasting: Comparison | null;
+}
+
+/** One string's day, as the runs of one reach take it in. */
+class Follower {
+  private readonly runs: LossState['runs'][Reach];
+  private readonly reach: Reach;
+  private readonly input: LossInput;
+  private readonly outcome: LossOutcome;
+
+  constructor({ runs }: LossState, reach: Reach, input: LossInput, outcome: LossOutcome) {
+    [this.runs, this.reach, this.input, this.outcome] = [runs[reach], reach, input, outcome];
+  }
+
+  async follow(against: Against, day: LossDay, comparison: Comparison): Promise<void> {
+    const run = this.runs[against];
+    const step = against === 'recent' ? stepOf(day) : 0;
+    const shows = against === 'recent' ? day.shape !== null : day.shape === 'whole';
+    const isSmall = run !== null && run.opened === null && run.days.every(({ shape }) => shape === null);
+    const proof = run && !isSmall && !(shows && run.opened === null) ? proofOfRecovery(run, day) : 0;
+    if (run && proof !== 0) {
+      run.goodDays += proof ?? 0;
+      if (isOver(run)) this.end(against);
+      return;
+    }
+    if (!shows && run?.opened == null && (run?.sum ?? 0) + step <= 0) {
+      this.runs[against] = null;
+      return;
+    }
+    const { namer, view, isCold } = this.input;
+    const going = run ?? beginRun([day], against === 'first');
+    this.runs[against] = going;
+    if (run) addDay(run, day);
+    going.sum = Math.min(SMALL_LOSS.threshold, going.sum + step);
+    if (isSuspect(going)) day.chances = await chancesOf(namer, view, comparison);
+
+    const confirming = confirmingDays(going, isCold);
+    if (going.opened !== null) {
+      if (confirming && going.severity === 'minor' && hasJumped(going, confirming)) this.restart(against, confirming);
+      else if (going.dayCount <= RECOVERY.keptDays || going.isLasting) raise(going, view.sheet.dusk);
+    } else if (confirming && isOnlyShade(confirming)) {
+      // Shade is the string's own past at that hour, so the baseline learns it.
+      this.outcome.acceptedFrom = going.started;
+      this.runs[against] = null;
+    } else if (confirming) this.restart(against, going.days.slice(going.days.findIndex(({ shape }) => shape !== null)));
+    else if (going.sum >= SMALL_LOSS.threshold) raise(going, view.sheet.dusk);
+  }
+
+  /** A loss that has lasted is held against the first days from now on, so that the baseline can follow the season. */
+  handOver(first: LossDay | null): void {
+    const [run, isSiteWide] = [this.runs.recent, this.reach === 'site'];
+    if (run?.opened == null) return;
+    const isMinor = run.severity === 'minor';
+    if (this.input.view.sheet.dusk - run.opened < RECOVERY.handOver && !(isMinor && isSiteWide)) return;
+    if (first && proofOfRecovery(run, first) === 0) {
+      if (this.runs.first?.opened == null) [this.runs.first, this.runs.recent] = [run, null];
+      else this.end('recent');
+    } else if (isMinor && (first || isSiteWide)) this.end('recent');
+    if (!this.runs.recent) this.outcome.acceptedFrom = run.started;
+  }
+
+  private restart(against: Against, days: LossDay[]): void {
+    const earlier = this.runs[against];
+    if (earlier?.opened != null) earlier.energyLost -= beginRun(days, false).energyLost;
+    this.end(against);
+    const run = beginRun(days, against === 'first');
+    this.runs[against] = run;
+    raise(run, this.input.view.sheet.dusk);
+  }
+
+  private end(against: Against): void {
+    const [run, { sheet, string }] = [this.runs[against], this.input.view];
+    if (run?.opened != null)
+      this.outcome.closed.push({
+        ...findingOfRun(run, sheet.strings[string].string.id),
+        reach: this.reach,
+        closed: sheet.dusk,
+      });
+    this.runs[against] = null;
+  }
+}
+
+/** Whether a new loss has come on top of a small one. */
+function hasJumped(run: LossRun, latest: LossDay[]): boolean {
+  const before = run.days.slice(0, -latest.length).slice(-LOSS.days.usual);
+  if (before.length === 0) return false;
+  const { channel } = usualLossOf({ ...run, days: latest });
+  const level = median(before.map((day) => sizeOf(day, channel)));
+  const isHigher = (day: LossDay): boolean =>
+    sizeOf(day, channel) > LOSS.jump * level + Math.max(LOSS.least, LOSS.timesNoise * day.noise[channel]);
+  return latest.every(isHigher) && !isOnlyShade(latest);
+}
+
+/** Of the losses that spare much of the day, only a plane that has turned is a fault. */
+function isOnlyShade(days: LossDay[]): boolean {
+  const { verdict } = causeOf(days);
+  const isPart = days.filter(({ shape }) => shape === 'part').length > days.length / 2;
+  return isPart && verdict !== MISALIGNED;
+}
+
+/** Advances the state by one whole day. */
+export async function followLosses(state: LossState, input: LossInput): Promise<LossOutcome> {
+  const { view, circles } = input;
+  const outcome: LossOutcome = { closed: [], acceptedFrom: null, lasting: null };
+  const healthy: LossDay[] = [];
+  let isExplained = false;
+  for (const witnesses of circles) {
+    const { reach, circle } = witnesses;
+    const runs = state.runs[reach];
+    const follower = new Follower(state, reach, input, outcome);
+    const noise = noiseOf(state.middles[circle]);
+    const [recent, first] = [compareWithRecent(view, witnesses), compareWithFirstDays(view, witnesses)];
+    const recentDay = recent && lossDayOf(view, recent, LOSS.least, noise);
+    const firstDay = first && lossDayOf(view, first, LOSS.leastLasting, noise);
+    if (reach === 'own') outcome.lasting = first;
+    // What a nearer circle has found, a wider one sees again.
+    if (recent && recentDay && (!isExplained || runs.recent?.opened != null))
+      await follower.follow('recent', recentDay, recent);
+    else if (isExplained && runs.recent?.opened == null) runs.recent = null;
+    isExplained ||= isSuspect(runs.recent);
+    if (first && firstDay && (!isExplained || runs.first?.opened != null))
+      await follower.follow('first', firstDay, first);
+    isExplained ||= runs.first !== null;
+    follower.handOver(firstDay);
+    if (recentDay) healthy.push(recentDay);
+  }
+  if (!keepsBaseline(state))
+    for (const { circle, middle } of healthy)
+      state.middles[circle] = [...state.middles[circle].slice(1 - LOSS.noise.days), middle];
+  return outcome;
+}

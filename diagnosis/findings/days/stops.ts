@@ -1,0 +1,172 @@
+// Finds strings that give no current, or no value, in daylight. It goes slot by slot, and so needs no whole day.
+import { OUTAGE } from '../../../models/classes.ts';
+import { HOUR } from '../../../models/time.ts';
+import { present } from '../../days/quarters.ts';
+import type { StringSheet } from '../../days/sheet.ts';
+import type { DayView, StringView } from '../../days/view.ts';
+import type { Severity } from '../../severity.ts';
+import { SLOT } from '../../slots/slot.ts';
+import { volts } from '../../units.ts';
+import type { Finding } from '../finding.ts';
+import { ON_BUS, STOP, STOP_WEIGHTS } from './limits.ts';
+import { type DeadSign, type StopKind, type StopSign, stopSigns } from './stop-signs.ts';
+
+/** Every `hours` is of daylight. */
+interface Stop extends Pick<Finding, 'started' | 'lastSeen' | 'samples' | 'occurrences' | 'energyLost'> {
+  opened: number | null;
+  hours: { inRow: number; inAll: number; certain: number; ofSun: number; worked: number; doubtedAsSnow: number };
+  kinds: Partial<Record<StopKind | 'too_short', number>>;
+  /** Others worked meanwhile, or the plant has no other and its sensor showed light. */
+  wasAlone: boolean;
+  wasAbrupt: boolean;
+  /** In V, at its latest sign. */
+  voltage: number | null;
+}
+
+/** It is stored as JSON. */
+export interface StopState {
+  lastRow: number | null;
+  lastWorked: number | null;
+  stop: Stop | null;
+}
+
+export const blankStopState = (): StopState => ({ lastRow: null, lastWorked: null, stop: null });
+
+function describe({ kinds, wasAlone, voltage, occurrences, hours }: Stop): [string, string] {
+  const [[kind]] = Object.entries(kinds).sort((a, b) => b[1] - a[1]);
+  const at = voltage ? ` at ${volts(voltage)}` : '';
+  if (kind === 'reversed' || kinds.too_short)
+    return [
+      'short_circuit',
+      `The string gives no current${at} while the others on its voltage work. It is not open, since it ${kinds.too_short ? 'works when the voltage is lower' : 'takes current from them'}: it has fewer working modules than they have.`,
+    ];
+  if (kind === 'on_bus')
+    return [
+      'open_circuit',
+      `The string gives no current${at} while the others on its voltage work: its circuit is open.`,
+    ];
+  if (kind === 'no_voltage' && wasAlone && occurrences < STOP.repeatedFrom)
+    return ['open_circuit', 'The string gives no voltage and no current in good light: its circuit is open.'];
+  const seen = {
+    silent: 'No values arrive in daylight: the inverter has stopped, or its link is lost.',
+    no_voltage: 'There is no voltage and no current in daylight: the inverter is off, or its DC switch is open.',
+  }[kind as string];
+  const snow = hours.doubtedAsSnow > hours.certain ? ' It is cold enough for snow to be the cause.' : '';
+  return [
+    OUTAGE,
+    (seen ?? `No current flows in daylight, though there is voltage${at}: the inverter has stopped.`) + snow,
+  ];
+}
+
+function severityOf({ hours }: Stop, verdict: string): Severity {
+  if (hours.certain < STOP.callOut.hours || hours.ofSun < STOP.callOut.sunHours) return 'minor';
+  return verdict === 'open_circuit' || (verdict === OUTAGE && hours.certain >= STOP.critical) ? 'critical' : 'major';
+}
+
+function findingOf(stop: Stop, id: string): Finding {
+  const { started, opened, lastSeen, samples, occurrences, energyLost } = stop;
+  const [verdict, reason] = describe(stop);
+  return {
+    ...{ verdict, source: 'stop', strings: [id], device: null },
+    ...{ started, opened: opened as number, lastSeen, closed: null, severity: severityOf(stop, verdict) },
+    figures: { voltageLoss: 0, currentLoss: 1, resistance: 0, confidence: null },
+    ...{ samples, occurrences, hours: null, energyLost, reason },
+  };
+}
+
+function beginStop({ start, time }: StopSign, { lastWorked }: StopState): Stop {
+  return {
+    ...{ started: start, opened: null, lastSeen: time, samples: 0, occurrences: 0, energyLost: null },
+    hours: { inRow: 0, inAll: 0, certain: 0, ofSun: 0, worked: 0, doubtedAsSnow: 0 },
+    kinds: {},
+    wasAlone: false,
+    wasAbrupt: lastWorked !== null && start - lastWorked <= STOP.abrupt,
+    voltage: null,
+  };
+}
+
+function addDead(stop: Stop, sign: StopSign & DeadSign, slotHours: number, { string }: StringSheet): void {
+  const { hours } = stop;
+  const isSnowy = sign.doubt === 'snow' || sign.doubt === 'lingeringSnow';
+  const weights = sign.doubt === 'shade' || (isSnowy && stop.wasAbrupt) ? STOP_WEIGHTS.plain : STOP_WEIGHTS[sign.doubt];
+  const dead = sign.share * slotHours;
+  if (stop.samples === 0 || hours.worked > 0 || sign.share < 1) stop.occurrences++;
+  hours.inRow = sign.share < 1 ? 0 : hours.inRow + weights.opens * dead;
+  hours.inAll += weights.opens * dead;
+  hours.certain += weights.callsOut * dead;
+  hours.ofSun += weights.callsOut * dead * (sign.light ?? STOP.assumedLight);
+  hours.doubtedAsSnow += isSnowy ? dead : 0;
+  hours.worked = 0;
+  stop.kinds[sign.kind] = (stop.kinds[sign.kind] ?? 0) + dead;
+  if (sign.light !== null) stop.energyLost = (stop.energyLost ?? 0) + (dead * string.gauge.powerIn(sign.light)) / 1000;
+  stop.samples++;
+  stop.lastSeen = sign.time;
+  stop.wasAlone ||= sign.isAlone;
+  stop.voltage = sign.share < 1 ? stop.voltage : sign.voltage;
+}
+
+/** Whether a string on a shared voltage gave nothing for the whole day, which no row's shadow does. */
+function isDeadAllDay(signs: StopSign[], slotHours: number): boolean {
+  const dead = signs.flatMap((sign) => (sign.is === 'dead' && sign.voltage !== null ? sign.voltage : []));
+  if (dead.length * slotHours < ON_BUS.leastHours || dead.length < ON_BUS.wholeDay * signs.length) return false;
+  const lowest = Math.min(...dead);
+  return signs.every(({ is, voltage }) => is === 'dead' || (voltage ?? 0) < ON_BUS.lowerVoltage * lowest);
+}
+
+/** The hours that a slot with a reading stands for: more than its own, in a file with a row each hour. */
+function slotHoursOf({ quarters }: StringSheet): number {
+  const starts = present(quarters).map(({ start }) => start);
+  const steps = starts.slice(1).map((start, at) => start - starts[at]);
+  const least = Math.min(...steps);
+  return (least <= STOP.longestStep ? least : SLOT) / HOUR;
+}
+
+export interface StopDay {
+  day: DayView;
+  view: StringView;
+  siteLight: (number | null)[];
+  isComplete: boolean;
+  /** Snow is known to lie on the string. */
+  isSnowedIn: boolean;
+}
+
+/** Advances the state by one day, and gives the findings that closed in it. */
+export function followStops(state: StopState, { day, view, siteLight, isComplete, isSnowedIn }: StopDay): Finding[] {
+  const own = day.sheet.strings[view.string];
+  const signs = [...stopSigns(day, view, siteLight, state.lastRow)];
+  const slotHours = slotHoursOf(own);
+  const isWholeDay = isComplete && !isSnowedIn && isDeadAllDay(signs, slotHours);
+  const closed: Finding[] = [];
+  for (const sign of signs) {
+    const isOpen = state.stop?.opened != null;
+    if (sign.is === 'dead') {
+      if (sign.doubt === 'shade' && !isOpen && !isWholeDay) continue;
+      if (isSnowedIn && (sign.doubt === 'snow' || sign.doubt === 'lingeringSnow')) continue;
+      const stop = state.stop ?? beginStop(sign, state);
+      state.stop = stop;
+      addDead(stop, sign, slotHours, own);
+      if (stop.hours.inRow >= STOP.opens.inRow || stop.hours.inAll >= STOP.opens.inAll)
+        stop.opened ??= sign.doubt === 'shade' ? day.sheet.dusk : sign.time;
+      continue;
+    }
+    state.lastWorked = sign.time;
+    const { stop } = state;
+    if (!stop) continue;
+    if (stop.kinds.on_bus && (sign.voltage ?? 0) < ON_BUS.lowerVoltage * (stop.voltage ?? 0)) {
+      stop.kinds.too_short = (stop.kinds.too_short ?? 0) + slotHours;
+      continue;
+    }
+    stop.hours.inRow = 0;
+    stop.hours.worked += slotHours;
+    const { pending, once, repeated } = STOP.recovery;
+    if (stop.hours.worked < (isOpen ? (stop.occurrences < STOP.repeatedFrom ? once : repeated) : pending)) continue;
+    if (isOpen) closed.push({ ...findingOf(stop, own.string.id), closed: Math.max(sign.time, stop.opened as number) });
+    state.stop = null;
+  }
+  state.lastRow = present(own.quarters).at(-1)?.lastSeen ?? state.lastRow;
+  return closed;
+}
+
+export function openStop({ stop }: StopState, id: string): Finding[] {
+  return stop?.opened == null ? [] : [findingOf(stop, id)];
+}

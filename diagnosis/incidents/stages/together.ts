@@ -1,0 +1,43 @@
+import { MISALIGNED, OUTAGE, SENSOR_FAULT_VERDICT } from '../../../models/classes.ts';
+import type { Plant } from '../../../models/plant-description.ts';
+import type { Finding } from '../../findings/finding.ts';
+import { TIMING, TOGETHER } from '../limits.ts';
+import { clustered, combined, endOf, type Stage } from './stage.ts';
+
+/** These come from outside the string, so any two strings that get them together have one cause. */
+const FROM_OUTSIDE = [OUTAGE, MISALIGNED, 'snow', 'soiling', SENSOR_FAULT_VERDICT];
+
+function isTogether(first: Finding, other: Finding): boolean {
+  const isSlow =
+    first.verdict === 'snow' || first.source === 'sensor' || (first.reach === 'site' && other.reach === 'site');
+  const timing = Math.max(TIMING[first.source], TIMING[other.source]);
+  if (first.device !== null || other.device !== null || other.started >= endOf(first)) return false;
+  if (other.started - first.started > (isSlow ? TOGETHER.slowStarts : timing)) return false;
+  const outlasts = (one: Finding, another: Finding): boolean => one.lastSeen > endOf(another) + TOGETHER.endsWithin;
+  return isSlow || !(outlasts(first, other) || outlasts(other, first));
+}
+
+function asOne(findings: Finding[]): Finding {
+  return combined(
+    findings,
+    findings.reduce((a, b) => (b.samples > a.samples ? b : a)),
+  );
+}
+
+/** Two fuses that blow in one storm are two repairs. The same fault on a whole tracker or plant is one. */
+function hasOneCause(findings: Finding[], { strings }: Plant): boolean {
+  const hit = new Set(findings.flatMap((finding) => finding.strings));
+  // A reference module on a tracer is no part of the array.
+  const isOnAll = [...strings.values()].every(({ id, isolated }) => isolated || hit.has(id));
+  return (
+    isOnAll || FROM_OUTSIDE.includes(findings[0].verdict) || findings.every(({ reach = 'own' }) => reach !== 'own')
+  );
+}
+
+/** One event on many strings is one incident. */
+export const groupTogether: Stage = (findings, { plant }) =>
+  clustered(
+    findings,
+    ({ verdict }) => verdict,
+    ([first], finding) => isTogether(first, finding),
+  ).flatMap((cluster) => (hasOneCause(cluster, plant) ? asOne(cluster) : cluster));

@@ -1,0 +1,64 @@
+import type { Bundle } from '../models/bundle/read-bundle.ts';
+import type { Plant } from '../models/plant-description.ts';
+import { Calendar } from './calendar.ts';
+import { DayJudge } from './day-judge.ts';
+import { type CauseNamer, modelNamer } from './findings/days/cause.ts';
+import type { Incident } from './incidents/incident.ts';
+import { incidentsOf } from './incidents/incidents-of.ts';
+import type { Observation } from './observation.ts';
+import { SlotSums } from './slots/slot-sums.ts';
+import { SpellWatch } from './spells/spell-watch.ts';
+import type { Verdict } from './verdict.ts';
+import { SampleJudge } from './verdicts/sample-judge.ts';
+
+/** The whole pipeline, for samples that come in time order and are not stored. */
+export class Monitor {
+  private readonly plant: Plant;
+  private readonly calendar: Calendar;
+  private readonly samples: SampleJudge;
+  private readonly spells: SpellWatch;
+  private readonly slots = new SlotSums();
+  private readonly days: DayJudge;
+  private today: number | null = null;
+
+  constructor(plant: Plant, bundle: Bundle, namer: CauseNamer = modelNamer(bundle)) {
+    [this.plant, this.calendar] = [plant, new Calendar(plant)];
+    this.samples = new SampleJudge(plant, bundle);
+    this.spells = new SpellWatch(plant);
+    this.days = new DayJudge(plant, namer);
+  }
+
+  /** One call must end before the next begins, and must not split a moment. */
+  async observe(observations: Observation[]): Promise<Verdict[]> {
+    const judged = await this.samples.observe(observations);
+    let first = 0;
+    for (const [row, observation] of observations.entries()) {
+      const day = this.calendar.dayOf(observation.sample.time);
+      if (day !== this.today) {
+        this.spells.note(judged.slice(first, row));
+        await this.closeDay();
+        [first, this.today] = [row, day];
+      }
+      this.slots.add(observation);
+    }
+    this.spells.note(judged.slice(first));
+    return judged.map(({ verdict }) => verdict);
+  }
+
+  /** Ends the last day, and gives all incidents in the order that they opened. */
+  async finish(): Promise<Incident[]> {
+    await this.closeDay();
+    return incidentsOf(this.days.findings(), this.plant).map((incident, at) => ({ id: `${at + 1}`, ...incident }));
+  }
+
+  private async closeDay(): Promise<void> {
+    if (this.today === null) return;
+    await this.days.closeDay({
+      day: this.today,
+      slots: this.slots.take(),
+      spells: this.spells.takeChanged(),
+      resets: [],
+    });
+    this.today = null;
+  }
+}

@@ -1,0 +1,73 @@
+// The days that the day stage would ask the model about, on simulated plants, each with its true cause.
+import type { CauseNamer } from '../../diagnosis/findings/days/cause.ts';
+import { DAY_CLASSES, NORMAL } from '../../models/classes.ts';
+import { DAY } from '../../models/time.ts';
+import { type Fault, isTracking, type PlantDesign } from '../plants/design.ts';
+import { judgeDays, slotDays } from '../plants/judge-days.ts';
+import { randomDesign } from '../plants/random-design.ts';
+import { withRandomFaults } from '../plants/random-faults.ts';
+import { simulatePlant } from '../plants/simulate-plant.ts';
+import type { Random } from '../random.ts';
+
+export interface StringDayExample {
+  features: Float32Array;
+  /** A head's name, or `normal` for a day that looked low for no cause of the string's own. */
+  label: string;
+}
+
+const DAYS = { healthy: 14, all: 24 };
+/** More days of one string teach nothing new, and a chimney's would outnumber all faults. */
+const MOST_DAYS = { faulty: 8, healthy: 3 };
+/** Daylight lasts no longer than this before dusk. */
+const DAYLIGHT = 0.7 * DAY;
+
+function isShaded({ obstacles, strings, planes }: PlantDesign, id: string): boolean {
+  const layout = strings.find((string) => string.id === id);
+  const plane = planes[layout?.plane ?? ''];
+  return (
+    layout?.row !== undefined ||
+    obstacles.some((one) => one.strings.includes(id)) ||
+    (isTracking(plane) && !plane.backtracks)
+  );
+}
+
+function faultyDesign(random: Random): PlantDesign {
+  // Snow is found by a rule, and dirt on all strings would blur the labels of the healthy ones.
+  const healthy = { ...randomDesign(random, { days: DAYS.all, intervalMinutes: 15 }), holdsSnow: false, dirtPerDay: 0 };
+  const canLoseOne = healthy.strings.some(({ parallel }) => parallel > 1);
+  // These two fit few plants, so they are drawn often where they do. A whole open string is named by a rule.
+  const rare: Fault['verdict'][] = [
+    ...(canLoseOne ? (['open_circuit', 'open_circuit'] as const) : []),
+    'misaligned',
+    'misaligned',
+  ];
+  return withRandomFaults({ ...healthy, hasNightRows: false }, random, {
+    from: healthy.start + DAYS.healthy * DAY,
+    verdicts: ['short_circuit', 'short_circuit', 'degradation', 'degradation', 'soiling', 'shading', ...rare],
+    count: Math.ceil(healthy.strings.length / 3),
+    lastingDays: [8, 10],
+    daysAfter: 0,
+  });
+}
+
+/** The days of one random plant. */
+export async function simulateStringDays(random: Random): Promise<StringDayExample[]> {
+  const design = faultyDesign(random);
+  const { plant, faults, observations } = simulatePlant(design);
+  const [examples, counts] = [[] as StringDayExample[], new Map<string, number>()];
+  const recordTruth: CauseNamer = async (features, { string, time }) => {
+    const fault = faults.find(
+      ({ strings, from, to }) => strings.includes(string) && from < time && to > time - DAYLIGHT,
+    );
+    const label = fault?.verdict ?? (isShaded(design, string) ? 'shading' : NORMAL);
+    const key = `${label} ${string}`;
+    const isWholeDay = !fault || (fault.from < time - DAYLIGHT && fault.to > time);
+    if (isWholeDay && (counts.get(key) ?? 0) < MOST_DAYS[fault ? 'faulty' : 'healthy']) {
+      counts.set(key, (counts.get(key) ?? 0) + 1);
+      examples.push({ features, label });
+    }
+    return Object.fromEntries(DAY_CLASSES.map((name) => [name, Number(name === label)]));
+  };
+  await judgeDays(plant, slotDays(plant, observations()), recordTruth);
+  return examples;
+}
