@@ -12,9 +12,23 @@ export function mean(values: ArrayLike<number> & Iterable<number>): number {
   return sum(values) / values.length;
 }
 
+/** Up to this many values, an insertion sort is quicker than making a typed array. */
+const FEW = 24;
+
+function sortedCopy(values: ArrayLike<number>): ArrayLike<number> {
+  if (values.length > FEW) return new Float64Array(values).sort();
+  const sorted: number[] = [];
+  for (let index = 0; index < values.length; index++) {
+    let place = index;
+    for (; place > 0 && sorted[place - 1] > values[index]; place--) sorted[place] = sorted[place - 1];
+    sorted[place] = values[index];
+  }
+  return sorted;
+}
+
 /** The value below which `share` of the values lie, interpolated between ranks. */
 export function quantile(values: ArrayLike<number>, share: number): number {
-  const sorted = Float64Array.from(values).sort();
+  const sorted = sortedCopy(values);
   const rank = share * (sorted.length - 1);
   const below = sorted[Math.floor(rank)];
   return below + (sorted[Math.ceil(rank)] - below) * (rank % 1);

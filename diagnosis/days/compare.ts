@@ -1,6 +1,6 @@
 // Holds a string against its witnesses, hour by hour, less the gap that it has had to each when it was healthy.
 
-import { median, quantile, sum } from '../../models/numeric.ts';
+import { clamp, median, quantile, sum } from '../../models/numeric.ts';
 import type { HourGap } from '../../models/physics/day-fits.ts';
 import { BASELINE, CLEAR_DAY, COMPARISON, HEALTHY_GAPS } from './limits.ts';
 import { columnOf, daysWith, healthyGapsOf, isAlike, type Neighbour, SENSOR } from './neighbours.ts';
@@ -163,16 +163,17 @@ export function compareWithFirstDays(of: Case, witnesses: Witnesses): Comparison
   const { sheet, string } = of;
   const { own } = sheet.strings[string];
   const like = witnesses.light.filter(isAlike);
-  const gapTo = ({ witness, level, spread }: Neighbour, quantity: keyof Column, hour: number): Gap | null => {
+  const gapTo = ({ witness, level, spread, widest }: Neighbour, quantity: keyof Column, hour: number): Gap | null => {
     const other = columnOf(sheet.strings, string, witness)[quantity][hour];
     if (other === null) return null;
     const gap = (own[quantity][hour] as number) - other;
     const healthy = healthyGapsOf(sheet, string, witness)[quantity];
-    const scatter = quantity === 'light' ? (spread as number) / COMPARISON.dayScatter : 0;
+    const scatter = quantity === 'light' ? Math.max(spread as number, widest) / COMPARISON.dayScatter : 0;
     // Until the level is learnt, any gap that health allows is taken for it.
     if (level[quantity] === null) return { gap: Math.min(0, gap + healthy), scatter };
-    // A witness that was weak at first has since been mended, and the string has lost nothing by that.
-    return { gap: gap - Math.min(healthy, Math.max(-healthy, level[quantity])), scatter };
+    // A lead over another string may be the season's, or the other's dirt. To lose it is no fault.
+    const lead = witness === SENSOR || quantity === 'voltage' ? healthy : HEALTHY_GAPS.lead;
+    return { gap: gap - clamp(level[quantity], -healthy, lead), scatter };
   };
   return comparisonOf(of, witnesses, like.length > 0, (hour) => {
     const voltages = witnesses.voltage.map((one) => gapTo(one, 'voltage', hour));

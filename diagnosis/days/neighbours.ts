@@ -1,5 +1,4 @@
 // Finds from the data which strings and sensors see the same sky as a string, and how it stands beside each for good.
-import { isDeepStrictEqual } from 'node:util';
 import { median, quantile } from '../../models/numeric.ts';
 import { HEALTHY_GAPS, NEIGHBOURS } from './limits.ts';
 import { isLit, type PastDay } from './past.ts';
@@ -14,6 +13,8 @@ export interface Neighbour {
   witness: number;
   /** How far the light gap to it strays over hours and days. Null for a probe with no irradiance sensor. */
   spread: number | null;
+  /** The widest spread that any season has had. */
+  widest: number;
   /** The gaps of the first days, which later days do not move. Null until they are learnt. */
   level: Record<keyof Column, number | null>;
 }
@@ -32,7 +33,9 @@ export const daysWith = (baseline: PastDay[], witness: number): PastDay[] =>
 export function healthyGapsOf({ strings }: DaySheet, string: number, witness: number): Record<keyof Column, number> {
   if (witness === SENSOR) return HEALTHY_GAPS.sensor;
   const [own, other] = [string, witness].map((index) => strings[index].string.twin.design.module);
-  return own === other || isDeepStrictEqual(own, other) ? HEALTHY_GAPS.sameDesign : HEALTHY_GAPS.otherDesign;
+  return own.voc === other.voc && own.isc === other.isc && own.imp === other.imp
+    ? HEALTHY_GAPS.sameDesign
+    : HEALTHY_GAPS.otherDesign;
 }
 
 function gapsOf(days: Columns[], string: number, witness: number, quantity: keyof Column): number[] {
@@ -74,7 +77,8 @@ export function rankNeighbours(sheet: DaySheet, string: number, baseline: PastDa
       gaps.light.length < NEIGHBOURS.leastHours
         ? (before?.spread ?? null)
         : (quantile(gaps.light, 0.75) - quantile(gaps.light, 0.25)) / QUARTILES_APART;
-    const neighbour: Neighbour = { witness, spread, level: { light: null, voltage: null, ...before?.level } };
+    const widest = Math.max(before?.widest ?? 0, days.length >= NEIGHBOURS.levelDays ? (spread ?? 0) : 0);
+    const neighbour: Neighbour = { witness, spread, widest, level: { light: null, voltage: null, ...before?.level } };
     for (const quantity of ['light', 'voltage'] as const) {
       const isLearnt =
         gaps[quantity].length >= NEIGHBOURS.levelDays * NEIGHBOURS.leastHours &&

@@ -12,6 +12,8 @@ export const STOP = {
   /** A string is dead under this light, which a meter's offset can reach, and under this share of its witnesses'. */
   deadLight: 0.03,
   deadShare: 0.1,
+  /** The same share, where it is not known how the string's plane stands to its witnesses'. Shade leaves more. */
+  deadShareOfUnlike: 0.03,
   /** A string works from this light on. */
   workingLight: 0.08,
   /** Of a slot's readings. Fewer without current or value are a poor link, or an inverter's search. */
@@ -113,7 +115,9 @@ export const LOSS = {
   /** Or if it loses this share of its energy, in hours that have this share of its light and are each as low. */
   part: { least: 0.07, share: 0.2 },
   /** Days that confirm a loss: a large one, any other, and one that may have been there for years. */
-  days: { large: 2, usual: 3, lasting: 4 },
+  days: { large: 2, usual: 3, lasting: 4, dull: 5 },
+  /** Some trackers sit far off under a dull sky, so a loss takes longer unless a day had such hours of sun. */
+  sunny: { hours: 2, share: 0.6, light: 0.3 },
   large: { least: 0.15, timesNoise: 8 },
   /** A loss that grows to this many times its size, and by the least loss besides, is a new one. */
   jump: 1.3,

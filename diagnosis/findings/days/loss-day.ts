@@ -29,6 +29,8 @@ export interface LossDay extends Omit<Figures, 'confidence'> {
   knowsLight: boolean;
   /** In suns, weighted by itself: the light in which the day made its energy. */
   light: number;
+  /** Whether the sun was out: some hours had most of a clear sky's light. */
+  isSunny: boolean;
   /** The first and the last of the hours that were low. */
   lowHours: [from: number, to: number] | null;
   /** In kWh. */
@@ -48,7 +50,11 @@ function lossAtShare(hours: HourGap[], channel: Channel, share: number): number 
     .map((hour) => ({ light: hour.light, loss: LOSSES[channel](hour) }))
     .sort((a, b) => a.loss - b.loss);
   let left = share * sum(hours.map(({ light }) => light));
-  return (sorted.find(({ light }) => (left -= light) <= 0) ?? sorted[sorted.length - 1]).loss;
+  for (const { light, loss } of sorted) {
+    left -= light;
+    if (left <= 0) return loss;
+  }
+  return sorted[sorted.length - 1].loss;
 }
 
 /** The span of some hours of a day. */
@@ -58,7 +64,7 @@ export function spanOf(hours: HourGap[], dayStart: number): [from: number, to: n
 
 /** `least` is the smallest loss that counts, and `knownNoise` that of the string's last healthy days. */
 export function lossDayOf(
-  { sheet, string }: StringView,
+  { sheet, string, envelope }: StringView,
   { circle, hours, knowsLight, noise: own }: Comparison,
   least: number,
   knownNoise: Record<Channel, number>,
@@ -87,6 +93,10 @@ export function lossDayOf(
   return {
     ...{ started, lastSeen: Math.min(end, sheet.dusk), circle, channel, middle, noise, share, knowsLight, light },
     shape: isOfVoltage || isLow('power') ? 'whole' : isPart ? 'part' : null,
+    isSunny:
+      hours.filter(
+        (hour) => hour.light >= LOSS.sunny.share * Math.exp(envelope[hour.hour] ?? 0) && hour.light >= LOSS.sunny.light,
+      ).length >= LOSS.sunny.hours,
     voltageLoss,
     currentLoss: lostShare(hours, ({ current }) => current),
     resistance: (voltageLoss * gauge.voltageIn(light)) / (light * twin.rated.imp),

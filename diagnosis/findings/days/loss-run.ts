@@ -92,7 +92,8 @@ export function confirmingDays({ days, isLasting }: LossRun, isCold: boolean): L
     day.circle !== 'weather' &&
     day.middle[day.channel] > Math.max(LOSS.large.least, LOSS.large.timesNoise * day.noise[day.channel]);
   const isQuick = !isCold && shown.every(isLarge);
-  const needed = LOSS.days[isLasting ? 'lasting' : isQuick ? 'large' : 'usual'];
+  const inSun = LOSS.days[isLasting ? 'lasting' : isQuick ? 'large' : 'usual'];
+  const needed = shown.some(({ isSunny }) => isSunny) ? inSun : LOSS.days.dull;
   const latest = shown.slice(-needed);
   const sizes = latest.map((day) => sizeOf(day, day.channel));
   const isSteady = !isCold || Math.max(...sizes) <= LOSS.steadyInCold * Math.min(...sizes);

@@ -122,7 +122,12 @@ export function* stopSigns(
     if (sunHeights && sunHeights[slot] < STOP.lowSun) continue;
     const byMates = quarter && quarter.voltage !== null ? lightOf(mates, slot) : null;
     const light = byMates ?? witnessedLight(view, like, siteLight[slot], slot);
-    const share = ownLight <= Math.min(STOP.deadLight, STOP.deadShare * (light ?? 0)) ? 1 : dropped;
+    const isKnown = byMates !== null || view.envelope[Math.floor(slot / SLOTS_AN_HOUR)] !== null;
+    const isDead =
+      ownLight <= Math.min(STOP.deadLight, (isKnown ? STOP.deadShare : STOP.deadShareOfUnlike) * (light ?? 0));
+    const share = isDead ? 1 : dropped;
+    // In faint light a coarse meter flickers between zero and its first step.
+    if (light === null && share < 1 && !(ownLight / (1 - share) >= STOP.leastLight)) continue;
     if ((light ?? 1) < STOP.leastLight || share < STOP.droppedShare || (quarter?.isLimited && byMates === null))
       continue;
     const kind = kindOf(quarter, own, byMates !== null);
