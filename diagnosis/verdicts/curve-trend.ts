@@ -6,7 +6,7 @@ import { voltageAt } from '../../models/physics/single-diode.ts';
 import type { Expectation, Twin } from '../../models/physics/twin.ts';
 import { bypassDiodesOf, STC } from '../../models/plant.ts';
 import { blankCalibration, type Calibration, doubtAt, isCalibrated, learn, offsetAt } from './calibration.ts';
-import { addLoss, blankDrift, type Drift, learnNoise, type Noise } from './drift.ts';
+import { addLoss, blankDrift, type Drift, lastingDeviation, learnNoise, type Noise } from './drift.ts';
 import { VERDICT } from './limits.ts';
 
 /** `voc` is Voc over the twin's, less 1. `lean` is the voltage gained under load, as a share of Vmp at STC's current. */
@@ -99,8 +99,10 @@ export function followCurve(
       const { calibration, noise } = trend[measure];
       const loss = offsetAt(calibration, LIMITS[measure], conditions) - values[measure];
       const [least, last] = [leastFault(measure, twin), run[measure].last];
-      if (isCalibrated(calibration))
-        addLoss(run[measure], loss, least, noise, limits.doubt * doubtAt(calibration, conditions));
+      // The calibration reckons its doubt for a fixed noise. Its error does not average out, and an alarm stops the learning
+      // that would mend it, so the string gets the benefit of that doubt.
+      const doubt = (doubtAt(calibration, conditions) * lastingDeviation(noise)) / LIMITS.noise;
+      if (isCalibrated(calibration)) addLoss(run[measure], loss - doubt, least, noise);
       run[measure].last = loss;
       if (wasQuiet && last !== undefined && calibration.count > LIMITS.firstSurprises) learnNoise(noise, loss, last);
     }

@@ -35,10 +35,16 @@ export function learnNoise(noise: Noise, loss: number, last: number): void {
   noise.jitter += weight * ((loss - last) ** 2 / 2 - noise.jitter);
 }
 
-/** Adds one loss. `least` is the smallest fault, and `doubt` the deviation of the healthy level that it is held against. */
-export function addLoss(drift: Drift, loss: number, least: number, noise: Noise, doubt: number): void {
+/** The deviation of independent values that would leave a long mean as unsure as these do. */
+export function lastingDeviation({ variance, jitter }: Noise): number {
+  const { memory } = limits;
+  return Math.sqrt(Math.min(variance, jitter) + (Math.max(0, variance - jitter) * (1 + memory)) / (1 - memory));
+}
+
+/** Adds one loss. `least` is the smallest fault. */
+export function addLoss(drift: Drift, loss: number, least: number, noise: Noise): void {
   const jitter = Math.max(noise.jitter, (limits.leastJitter * least) ** 2);
-  const wandering = Math.max(noise.variance - noise.jitter, (limits.leastWander * least) ** 2) + doubt ** 2;
+  const wandering = Math.max(noise.variance - noise.jitter, (limits.leastWander * least) ** 2);
   const { memory, threshold, ceiling, largestStep } = limits;
   const known = drift.wander ?? { healthy: 0, faulty: 0, variance: wandering };
   const variance = memory ** 2 * known.variance + (1 - memory ** 2) * wandering;
@@ -49,7 +55,7 @@ export function addLoss(drift: Drift, loss: number, least: number, noise: Noise,
   drift.isAlarmed = drift.isAlarmed ? drift.sum > 0 : drift.sum >= threshold;
 
   const gain = variance / (variance + jitter);
-  // No wander is as large as the fault, and a larger fault must not pass for one.
+  // No wander is as large as the fault.
   const followed = (wander: number, surprise: number): number => clamp(wander + gain * surprise, -least, least);
   const wander = {
     healthy: followed(healthy, ifHealthy),
@@ -58,7 +64,8 @@ export function addLoss(drift: Drift, loss: number, least: number, noise: Noise,
   };
   // At either end of the sum one state is sure, and the other could only begin from it.
   if (drift.sum === 0) wander.faulty = wander.healthy;
-  if (drift.sum === ceiling) wander.healthy = wander.faulty;
+  // What is lost beyond the smallest fault is a larger fault, and goes with it.
+  if (drift.sum === ceiling) wander.healthy = Math.min(0, wander.faulty);
   drift.wander = wander;
 
   drift.count = drift.sum > 0 ? Math.min(drift.count + 1, limits.meanOf) : 0;

@@ -89,8 +89,6 @@ export const VERDICT = {
     least: { voc: 1 / 60, lean: 0.03 },
     /** In nats. While a sum is below this, the sweep is taken for healthy, and learnt from. */
     quiet: 1,
-    /** The share of the calibration's own doubt that counts, since that is reckoned with more noise than curves have. */
-    doubt: 0.5,
     /** The loss that the models know best: well clear of a datasheet's errors. */
     magnified: 0.18,
   },

@@ -165,6 +165,17 @@ describe('curves', () => {
   });
 });
 
+test('a fault that only many sweeps show takes twelve of them', async () => {
+  const healthy = curveOf(10, [[]]);
+  const faulty = healthy.map(({ voltage, current }) => ({ voltage: (voltage * 29) / 30, current }));
+  const observations = Array.from({ length: 60 }, (_, at) => ({
+    sample: sweepOf(at < 40 ? healthy : faulty, { time: START + at * HOUR }),
+  }));
+  const { verdicts, findings } = await watchMoments(lone, bundle, observations);
+  const twelfth = verdicts.filter(({ accumulated }) => accumulated)[11];
+  expect(findings).toMatchObject([{ verdict: 'short_circuit', source: 'curve', opened: Date.parse(twelfth.time) }]);
+});
+
 describe('a device', () => {
   test('that is silent or gives an alarm is a finding, and its sleep is none', () => {
     const spells = new SpellWatch(three);
