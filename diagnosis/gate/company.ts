@@ -34,6 +34,8 @@ const isSound = ({ losses, isHeldBack }: Member): boolean =>
 
 export interface Company {
   working: Member[];
+  /** Those that work, with less current than expected. */
+  dimmed: Member[];
   heldBack: number;
   /** How many have a reading to compare. */
   count: number;
@@ -52,12 +54,16 @@ export function companyOf(members: Member[]): Company {
   const sound = members.filter(isSound);
   return {
     working: members.filter(isWorking),
+    dimmed: members.filter(({ load, losses }) => load > 0 && losses !== null && losses.current >= GATE.tracking),
     heldBack: members.filter((member) => member.isHeldBack).length,
     count: members.filter(({ losses }) => losses).length,
     sound,
     shared: medianLosses(sound),
   };
 }
+
+const isSameVoltage = (voltage: number, { point }: Member): boolean =>
+  Math.abs(voltage / (point as IvPoint).voltage - 1) <= GATE.beside.sameVoltage;
 
 /** Needs no sensor, and holds while the inverter limits its output. */
 export function gateDeadBeside(member: Member, { working }: Company): Conclusion | null {
@@ -73,10 +79,10 @@ export function gateDeadBeside(member: Member, { working }: Company): Conclusion
   const isLit = irradiance !== null && irradiance >= IRRADIANCE_LIMITS.sure;
   const leastLoad = !isLit ? beside.provesLight : hasVoltage ? (beside.leastDrawn * irradiance) / STC.irradiance : 0;
   const other = working.find(
-    ({ load, point: its }) =>
-      load >= leastLoad &&
-      current / twin.rated.imp <= beside.current * load &&
-      (!hasVoltage || Math.abs(voltage / (its as IvPoint).voltage - 1) <= beside.sameVoltage),
+    (one) =>
+      one.load >= leastLoad &&
+      current / twin.rated.imp <= beside.current * one.load &&
+      (!hasVoltage || isSameVoltage(voltage, one)),
   );
   if (!other) return null;
   const own = hasVoltage ? `Next to no current at ${volts(voltage)}` : 'No voltage and no current';
@@ -134,6 +140,8 @@ export interface Standing {
   level: number;
   /** Whether some neighbour works as expected, they all work otherwise, or none works. */
   neighbours: 'sound' | 'troubled' | 'none';
+  /** It has its full current, and shares its voltage with a string that has not. Their tracker may leap to suit that one. */
+  hasDimPartner: boolean;
   /** What shows its voltage to be right or wrong. */
   yardstick: 'probe' | 'neighbours' | 'itself';
   /** Its temperature is the one that its own voltage implies, so only earlier days can show a loss of voltage. */
@@ -163,6 +171,8 @@ export function standingOf(member: Member, company: Company): Standing | null {
     isHeldBack: member.isHeldBack || member.isThrottled,
     level: point.voltage / (expected.vmp + voltsPerKelvin(twin) * (TEMP_LIMITS.usualAir - air)),
     neighbours: others.length > 0 ? 'sound' : isAlone ? 'none' : 'troubled',
+    hasDimPartner:
+      losses.current < GATE.tracking && company.dimmed.some((other) => isSameVoltage(point.voltage, other)),
     yardstick: member.moduleTemp !== null ? 'probe' : isAlone ? 'itself' : 'neighbours',
     isOwnTemp: inferred?.isOwnTemp ?? false,
     isCold: Math.min(reading.ambientTemp ?? air, moduleTemp) <= TEMP_LIMITS.snow,

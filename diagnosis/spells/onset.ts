@@ -103,7 +103,7 @@ function isStep(verdict: string, beginning: Beginning, poll: number): boolean {
     if (isDead(now)) return then.load >= step.leastLoad && (then.isHeldBack || then.currentLoss < step.fullCurrent);
 
     const isSameLight = Math.abs(then.irradiance / now.irradiance - 1) < step.sameLight;
-    return isSameLight && hasFullCurrent(moment);
+    return isSameLight && !then.hasDimPartner && hasFullCurrent(moment);
   };
   const recent = lastOf(before, step.before);
   const calm = recent.filter(isCalm);

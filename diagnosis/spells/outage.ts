@@ -26,6 +26,8 @@ export class OutageWatch {
   private readonly spells: DeviceSpells;
   /** When its strings last showed darkness, unless it has run since. */
   private darkAt: number | null = null;
+  /** Whether it has been cold enough today for snow to lie. */
+  private wasCold = false;
   /** The share of a string's rated power with which it last ran today. */
   private lastPower: number | null = null;
 
@@ -69,11 +71,11 @@ export class OutageWatch {
     const isWaiting = WAITING.includes(state);
     const wasCutOff = this.lastPower !== null && this.lastPower >= daylight.ample;
     const needed = isWaiting && !wasCutOff ? daylight.toStart : daylight.toRun;
-    const isCold = readings.some(({ moduleTemp, ambientTemp }) =>
+    this.wasCold ||= readings.some(({ moduleTemp, ambientTemp }) =>
       [moduleTemp, ambientTemp].some((temp) => temp !== null && temp <= TEMP_LIMITS.snow),
     );
-    // Snow may cover its strings while the sensor is clear.
-    if (state !== 'fault' && isCold && !isLit) return null;
+    // Snow may cover its strings while the sensor is clear, and still leave them most of their voltage.
+    if (this.wasCold && !wasCutOff && (isWaiting || (state !== 'fault' && !isLit))) return null;
 
     const sensed = readings.flatMap(({ irradiance }) =>
       irradiance !== null && isPossibleLight(irradiance) ? irradiance : [],
@@ -88,7 +90,7 @@ export class OutageWatch {
     const sun = location && getPosition(new Date(time), location.latitude, location.longitude).altitude;
 
     if (isWaiting && !wasCutOff) {
-      const isNoTwilight = sun === null ? state === 'standby' && this.lastPower === null : sun >= daylight.highSun;
+      const isNoTwilight = state === 'standby' && (sun === null ? this.lastPower === null : sun >= daylight.highSun);
       if (!isNoTwilight || shareOf(highest) < daylight.brightVoltage) return null;
     }
     if (sun !== null) {

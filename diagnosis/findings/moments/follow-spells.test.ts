@@ -79,6 +79,11 @@ describe('readings', () => {
     ['a loss that is there from dawn', { to: 13 * HOUR, step: MINUTE }, on('s2', 0, DAY, SHORT)],
     ['a step in weak light', { ...AROUND_NOON, noon: 450 }, on('s2', NOON, DAY, SHORT)],
     ['a step between readings five minutes apart', { ...AROUND_NOON, step: 5 * MINUTE }, on('s2', NOON, DAY, SHORT)],
+    [
+      'a tracker that leaps to suit a shaded string',
+      AROUND_NOON,
+      (string, elapsed) => (elapsed < NOON ? string === 's1' && { current: 0.2 } : string !== 's3' && SHORT),
+    ],
     ['a probe that falls off', AROUND_NOON, on(null, NOON, DAY, { values: { moduleTemp: 15 } })],
   ])('raise nothing for %s', async ([, span, change]) => {
     expect(await found(three, span, change)).toEqual([]);
@@ -221,6 +226,7 @@ describe('a device', () => {
     ['for one poll', AROUND_NOON, on(null, NOON, NOON + 1, stopped('fault'))],
     ['at full power', AROUND_NOON, on(null, NOON, DAY, { state: 'fault' })],
     ['at night', AROUND_NOON, () => ({ voltage: 0, current: 0, sensor: 0, state: 'fault' })],
+    ['under snow', AROUND_NOON, () => ({ voltage: 1, current: 0, state: 'sleeping', values: { ambientTemp: -2 } })],
     ['at dawn', { to: 6.4 * HOUR, step: MINUTE }, () => stopped('standby')],
     ['at dawn, with no sensor', { to: 6.4 * HOUR, step: MINUTE, hasSensors: false }, () => stopped('starting')],
     [
