@@ -9,11 +9,25 @@ import type { Table } from '../trainer/reproduce/experiment.ts';
 const PARTS: Record<string, () => Promise<{ report(data: string, bundle: Bundle): Promise<Table[]> }>> = {
   curves: () => import('./evaluation/twin-and-models.ts'),
   alarms: () => import('./evaluation/alarms.ts'),
+  madrid: async () => ({ report: (await import('./evaluation/plants.ts')).reportMadrid }),
+  plants: async () => ({ report: (await import('./evaluation/plants.ts')).reportPlants }),
   meca: () => import('./evaluation/meca.ts'),
   mlrf: () => import('./evaluation/mlrf.ts'),
   growth: () => import('./evaluation/growth.ts'),
 };
-const DATA_SETS = ['reference', 'nist', 'sdle', 'costa', 'tempe', 'snow', 'tracer-files'];
+const DATA_SETS = [
+  'reference',
+  'nist',
+  'sdle',
+  'costa',
+  'tempe',
+  'snow',
+  'tracer-files',
+  'madrid',
+  'plants',
+  'mishaps',
+  'ten-inverters',
+];
 
 const { values, positionals } = parseArgs({
   options: { data: { type: 'string' }, models: { type: 'string' } },

@@ -10,6 +10,8 @@ import type { Circle, Witnesses } from './witnesses.ts';
 
 export interface Comparison {
   circle: Circle;
+  /** The strings and sensors that the light was taken from. */
+  witnesses: number[];
   hours: HourGap[];
   /** False where nothing says what the light was. Only the voltage is then compared. */
   knowsLight: boolean;
@@ -92,7 +94,12 @@ function clearDayGaps({ sheet, string, baseline, envelope }: Case): (number | nu
 
 type GapsAt = (hour: number) => Record<keyof Column, Gap | null>;
 
-function comparisonOf(of: Case, { circle, floors }: Witnesses, knowsLight: boolean, gapsAt: GapsAt): Comparison | null {
+function comparisonOf(
+  of: Case,
+  { circle, floors, light: neighbours }: Witnesses,
+  knowsLight: boolean,
+  gapsAt: GapsAt,
+): Comparison | null {
   const { own, string } = of.sheet.strings[of.string];
   const { gauge } = string;
   const [hours, scatters]: [HourGap[], Record<keyof Column, number[]>] = [[], { light: [], voltage: [] }];
@@ -125,6 +132,7 @@ function comparisonOf(of: Case, { circle, floors }: Witnesses, knowsLight: boole
   const voltage = noiseOf('voltage');
   return {
     circle,
+    witnesses: neighbours.map(({ witness }) => witness),
     hours,
     knowsLight,
     noise: { power: Math.hypot(knowsLight ? noiseOf('light') : 0, voltage), voltage },

@@ -148,3 +148,18 @@ export const COLD = {
   /** The quantile of the daylight temperatures that counts: the morning's. */
   morning: 0.2,
 };
+
+export const PULL = {
+  /** A light gap between two slots that the sun's own path can give. */
+  steadyLight: 0.2,
+  /** The root of the summed squares of the voltage's steps. Less is the meter's rounding. */
+  leastMovement: 0.005,
+};
+
+export const LOW_SUN = {
+  /** In degrees: below this, one row shades the next. In winter it is a share of the noon's height, or no day would be left. */
+  height: 20,
+  ofNoon: 0.6,
+  /** The share of the working day at each of its ends that has such a sun. */
+  ofDay: 0.15,
+};

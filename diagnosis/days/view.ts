@@ -1,7 +1,8 @@
 // All that the day stage knows of one day, for the finders to read.
 import { isColdDay } from './cold.ts';
 import type { Case } from './compare.ts';
-import { NEIGHBOURS } from './limits.ts';
+import { BASELINE, NEIGHBOURS } from './limits.ts';
+import { lowSunOf } from './low-sun.ts';
 import { type Neighbour, rankNeighbours } from './neighbours.ts';
 import { baselineOf, envelopeOf, type Past, pastDayOf, usualVoltageOf } from './past.ts';
 import { type DaySheet, type SheetInput, sheetOf } from './sheet.ts';
@@ -14,6 +15,8 @@ export interface StringView extends Case {
 export interface DayView {
   sheet: DaySheet;
   isCold: boolean;
+  /** By slot: whether the sun is so low that shadows may cover whole strings. */
+  isSunLow: boolean[];
   strings: StringView[];
 }
 
@@ -29,13 +32,18 @@ export function viewOf(input: Omit<SheetInput, 'usualVoltages'>, memory: DayMemo
   const { past } = memory;
   const usualVoltages = input.strings.map((_, string) => usualVoltageOf(past, string));
   const sheet = sheetOf({ ...input, usualVoltages });
-  const { sun } = pastDayOf(sheet, []);
+  const today = pastDayOf(sheet, []);
   const strings = usualVoltages.map((usualVoltage, string): StringView => {
     const baseline = baselineOf(past, string, sheet.day, kept[string]);
     const known = memory.neighbours[string];
     const isDue = baseline.length <= NEIGHBOURS.levelDays || sheet.day % NEIGHBOURS.rankEvery === 0;
     const neighbours = isDue ? rankNeighbours(sheet, string, baseline, known) : known;
-    return { sheet, string, baseline, envelope: envelopeOf(baseline, string, sun), neighbours, usualVoltage };
+    return { sheet, string, baseline, envelope: envelopeOf(baseline, string, today.sun), neighbours, usualVoltage };
   });
-  return { sheet, isCold: isColdDay(sheet, usualVoltages), strings };
+  return {
+    sheet,
+    isCold: isColdDay(sheet, usualVoltages),
+    isSunLow: lowSunOf(sheet, [...past.slice(-BASELINE.usualDays), today]),
+    strings,
+  };
 }

@@ -51,7 +51,7 @@ export function witnessesOf(
   const others = neighbours.filter((one) => one.witness !== SENSOR && isSound(one.witness, 'own') && has(one, 'light'));
   const isMate = ({ witness }: Neighbour): boolean => strings[string].mates.includes(witness);
   const strangers = others.filter((one) => !isMate(one) && isSound(one.witness, 'bus'));
-  const [mates, like] = [others.filter(isMate), strangers].map((members) => likest(members.filter(isAlike)));
+  const [mates, like] = [likest(others.filter(isMate)), likest(strangers.filter(isAlike))];
 
   const circles: Witnesses[] = [];
   // One mate may itself be what changed. Several other strings say more.

@@ -22,18 +22,31 @@ export function lostShare(
 /** Smaller losses and misfits are all noise. */
 const LEAST = { loss: 0.005, misfit: 0.02 };
 
-/** `plateau` is the share of the string's clear day that is near its peak. */
-export function dayFeatures(day: StringDay, plateau: number): Float32Array {
-  const { hours, mates } = day;
+/** Lost modules give about this `pull` for each share of the current that they cost. */
+const PULL_OF_A_SHORT = -15;
+
+export interface DayTraits {
+  /** The share of the string's clear day that is near its peak. */
+  plateau: number;
+  /** The slope of its current against its mates' on their shared voltage, in logarithms. Null where it is not known. */
+  pull: number | null;
+}
+
+export function dayFeatures(day: StringDay, { plateau, pull }: DayTraits): Float32Array {
+  const { hours, mates, isAgainstMates } = day;
   const voltageLoss = lostShare(hours, ({ voltage }) => voltage);
   const loss = Math.max(LEAST.loss, lostShare(hours), day.currentNoise > 0 ? voltageLoss : 0);
   const losses = hours.map((hour) => lostShare([hour])).sort((a, b) => a - b);
   const misfits = misfitsOf(day);
   return Float32Array.from([
     Math.log(loss),
-    clamp(voltageLoss / loss, -0.5, 1.5),
-    // 0 on a tracker of its own, 0.5 beside one mate, and near 1 in a combiner box.
-    mates / (mates + 1),
+    // Mates have the same voltage, so there the pull says how much of the loss is one of voltage.
+    clamp(
+      isAgainstMates ? (pull === null ? 0.3 : pull / PULL_OF_A_SHORT / -Math.log(1 - loss)) : voltageLoss / loss,
+      -0.5,
+      1.5,
+    ),
+    isAgainstMates ? 1 : mates > 0 ? 0.4 : 0,
     clamp(losses[Math.floor(losses.length / 5)] / loss, -0.5, 1.2),
     plateau,
     ...FIT_NAMES.map((name) => Math.log(Math.max(LEAST.misfit, misfits[name]))),

@@ -54,3 +54,13 @@ export function onePercentPlant(seed: number): PlantDesign {
     faults: [{ verdict: 'soiling', loss: 0.01, strings, from, to: from + 30 * DAY }],
   };
 }
+
+/** One inverter stops every few minutes for three months. */
+export function droppingPlant(seed: number): PlantDesign {
+  const random = new Random(seed);
+  const healthy = { ...plantOf(seed, 115, random), intervalMinutes: 5, holdsSnow: false };
+  const from = healthy.start + 15 * DAY;
+  const dropouts = { minutesOn: random.uniform(4, 30), minutesOff: random.uniform(3, 15) };
+  const [inverters, reads] = [[healthy.strings[0].inverter], random.pick(['voc', 'zero', 'empty'] as const)];
+  return { ...healthy, faults: [{ verdict: 'outage', inverters, reads, dropouts, from, to: from + 90 * DAY }] };
+}

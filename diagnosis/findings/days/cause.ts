@@ -7,6 +7,7 @@ import { mean, median, sum } from '../../../models/numeric.ts';
 import type { Comparison } from '../../days/compare.ts';
 import { plateauOf } from '../../days/past.ts';
 import type { StringView } from '../../days/view.ts';
+import { voltagePullOf } from '../../days/voltage-pull.ts';
 import type { Circle } from '../../days/witnesses.ts';
 import type { Severity } from '../../severity.ts';
 import { percent } from '../../units.ts';
@@ -26,7 +27,11 @@ export function chancesOf(namer: CauseNamer, view: StringView, comparison: Compa
   const { hours, circle, knowsLight, noise } = comparison;
   const currentNoise = circle === 'weather' ? (knowsLight ? noise.power : Number.POSITIVE_INFINITY) : 0;
   const day = { twin: string.twin, hours, mates: mates.length, isAgainstMates: circle === 'mates', currentNoise };
-  return namer(dayFeatures(day, plateauOf(view.envelope)), { string: string.id, time: view.sheet.dusk });
+  const pull = day.isAgainstMates ? voltagePullOf(view.sheet, view.string, comparison.witnesses) : null;
+  return namer(dayFeatures(day, { plateau: plateauOf(view.envelope), pull }), {
+    string: string.id,
+    time: view.sheet.dusk,
+  });
 }
 
 const needsRepair = (verdict: string): boolean => isHardwareFault(verdict) || verdict === MISALIGNED;

@@ -4,10 +4,18 @@ import { witnessesOf } from '../../days/witnesses.ts';
 import type { Finding } from '../finding.ts';
 import type { CauseNamer } from './cause.ts';
 import { SNOW } from './limits.ts';
-import { blankLossState, followLosses, hasLoss, keepsBaseline, type LossState, openLosses } from './losses.ts';
+import {
+  blankLossState,
+  followLosses,
+  hasLoss,
+  isDraggedBy,
+  keepsBaseline,
+  type LossState,
+  openLosses,
+} from './losses.ts';
 import { meterDayOf, sensorDayOf } from './sensor-faults.ts';
 import { isAtHours, shadeDayOf } from './shade.ts';
-import { snowDayOf } from './snow.ts';
+import { hasSnowed, snowDayOf } from './snow.ts';
 import { siteLightOf } from './stop-signs.ts';
 import { blankStopState, followStops, openStop, type StopState } from './stops.ts';
 import { followStreak, openStreak, type StreakState } from './streak.ts';
@@ -20,6 +28,8 @@ export interface StringState extends Record<(typeof STREAKS)[number], StreakStat
   losses: LossState;
   /** The sensors that have been sound on some day. */
   hasWorked: { irradiance: boolean; probe: boolean };
+  /** The last day's end on which snow covered the plant, and on which it lay on this string. */
+  lastSnowfall: number | null;
   lastSnow: number | null;
   /** The ends of its last two days without a loss or a stop. */
   goodDays: number[];
@@ -29,7 +39,7 @@ export function blankStringState(): StringState {
   return {
     ...{ stop: blankStopState(), losses: blankLossState(), hasWorked: { irradiance: false, probe: false } },
     ...{ snow: { streak: null }, shade: { streak: null }, irradiance: { streak: null }, probe: { streak: null } },
-    ...{ meter: { streak: null }, lastSnow: null, goodDays: [] },
+    ...{ meter: { streak: null }, lastSnowfall: null, lastSnow: null, goodDays: [] },
   };
 }
 
@@ -46,12 +56,16 @@ export function isShadeDue({ shade: { streak } }: StringState, time: number): bo
   return streak?.finding.hours != null && isAtHours(time, streak.finding.hours);
 }
 
+const isAfterSnowfall = ({ lastSnowfall }: StringState, { sheet }: DayView): boolean =>
+  lastSnowfall !== null && sheet.start - lastSnowfall <= SNOW.lingers;
+
 /** Follows the stops of a day that is not over. It changes `stops`, and nothing else. */
 export function followPartDay(states: StringState[], stops: StopState[], day: DayView): Finding[] {
   const siteLight = siteLightOf(day.sheet);
   return day.strings.flatMap((view, string) => {
     const isSnowedIn = states[string].snow.streak !== null;
-    return followStops(stops[string], { day, view, siteLight, isComplete: false, isSnowedIn });
+    const mayLinger = isAfterSnowfall(states[string], day);
+    return followStops(stops[string], { day, view, siteLight, isComplete: false, isSnowedIn, mayLinger });
   });
 }
 
@@ -67,11 +81,14 @@ export async function followDay(states: StringState[], day: DayView, namer: Caus
   const { sheet, isCold } = day;
   const siteLight = siteLightOf(sheet);
   const outcome: DayOutcome = { closed: [], accepted: [], acceptedFrom: [] };
+  const snowDays = day.strings.map((view, string) => snowDayOf(day, view, states[string].snow.streak !== null));
+  if (hasSnowed(day, snowDays)) for (const state of states) state.lastSnowfall = sheet.dusk;
   const isOutOfOrder = day.strings.map((view, string) => {
     const state = states[string];
-    const snow = snowDayOf(day, view, state.snow.streak !== null);
+    const mayLinger = isAfterSnowfall(state, day);
+    const snow = mayLinger || state.snow.streak ? snowDays[string] : null;
     const isSnowedIn = state.snow.streak !== null || (snow !== null && 'verdict' in snow);
-    const stops = followStops(state.stop, { day, view, siteLight, isComplete: true, isSnowedIn });
+    const stops = followStops(state.stop, { day, view, siteLight, isComplete: true, isSnowedIn, mayLinger });
     const hasStopped = stops.length > 0 || state.stop.stop?.opened != null;
     // A string that stands still is not snowed in as well.
     outcome.closed.push(
@@ -91,6 +108,10 @@ export async function followDay(states: StringState[], day: DayView, namer: Caus
     ),
   );
 
+  const dragged = sheet.strings.map(({ mates }, string) =>
+    mates.some((mate) => isDraggedBy(states[string].losses, states[mate].losses)),
+  );
+
   for (const [string, view] of day.strings.entries()) {
     const state = states[string];
     for (const kind of ['irradiance', 'probe'] as const) {
@@ -100,7 +121,7 @@ export async function followDay(states: StringState[], day: DayView, namer: Caus
     outcome.closed.push(...followStreak(state.meter, meterDayOf(view), sheet, string));
     const losses = isOutOfOrder[string]
       ? null
-      : await followLosses(state.losses, { view, circles: circles[string], isCold, namer });
+      : await followLosses(state.losses, { view, circles: circles[string], isCold, isDragged: dragged[string], namer });
     const isAccepted = losses !== null && !keepsBaseline(state.losses);
     const isHealthy = isAccepted && !hasLoss(state.losses, 'own');
     const shade = isHealthy ? await shadeDayOf(view, losses.lasting, state.shade, namer) : null;

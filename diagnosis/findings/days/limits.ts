@@ -5,7 +5,7 @@ export const STOP = {
   /** Light in which every inverter has started. */
   leastLight: 0.15,
   /** In degrees. Under the first, the horizon hides the sun from many strings. Over the second, it alone proves daylight. */
-  lowSun: 5,
+  horizon: 5,
   highSun: 15,
   /** The light that is assumed where only the sun's path, or the string's own clear days, says that it is day. */
   assumedLight: 0.3,
@@ -21,7 +21,7 @@ export const STOP = {
   /** A voltage gap over the string's usual working voltage, which only an open circuit in daylight gives. */
   openVoltage: 0.1,
   /** A share of the rated Voc that a freezing string reaches in good light, and not under snow. */
-  sunlitVoltage: 1.01,
+  sunlitVoltage: 0.99,
   /** A share of the rated Voc under which a string has no voltage. */
   noVoltage: 0.1,
   /** Light, backwards. Neighbours drive it through a string that has lost modules, and not through an open one. */
@@ -44,6 +44,9 @@ export const STOP = {
 /** How much an hour without current counts toward a finding, and toward a call-out, where something else may explain it. */
 export const STOP_WEIGHTS = {
   plain: { opens: 1, callsOut: 1 },
+  /** These two count only for a stop that is already sure. */
+  shade: { opens: 1, callsOut: 1 },
+  lowSun: { opens: 0, callsOut: 0 },
   /** A chimney's shadow can hold a string at 0 A for two hours, where others keep its voltage up. */
   besideMates: { opens: 0.7, callsOut: 1 },
   /** Snow leaves one string a day or two after the others. */
@@ -65,6 +68,9 @@ export const ON_BUS = {
   workingShare: 0.5,
   /** A share of the voltage at which it gave nothing. One that works only below it has too few modules. */
   lowerVoltage: 0.92,
+  lowVoltageHours: 0.5,
+  /** Near open circuit, mates feed each other. Only more light than this shows that their inverter runs. */
+  loadedLight: 0.4,
   /** It usually works at an hour if it did on all of the last days with this share of today's light, and there are two. */
   pastDays: 10,
   pastLight: 0.7,
@@ -83,6 +89,11 @@ export const SNOW = {
   usualRatio: 0.25,
   /** A voltage gap over the usual. A string that stands higher is held there by its inverter. */
   heldVoltage: 0.1,
+  /** Snow falls on at least this share of a plant. Without a sensor, that is a day on which no string has more light. */
+  ofPlant: 0.85,
+  darkLight: 0.1,
+  /** A string may stay covered for this long after the plant was. */
+  lingers: 4 * DAY,
   /** Days of thaw after which a loss is not snow. */
   thawDays: 2,
   /** After snow, losses are not judged for this long: it slides off module by module. */
@@ -114,13 +125,15 @@ export const LOSS = {
   leastLasting: 0.04,
   /** Or if it loses this share of its energy, in hours that have this share of its light and are each as low. */
   part: { least: 0.07, share: 0.2 },
-  /** Days that confirm a loss: a large one, any other, and one that may have been there for years. */
-  days: { large: 2, usual: 3, lasting: 4, dull: 5 },
+  /** Days that confirm a loss: a large one, any other, one against the first days, and one without sun; and out of how many. */
+  days: { large: 2, usual: 3, lasting: 4, dull: 5, among: 6 },
   /** Some trackers sit far off under a dull sky, so a loss takes longer unless a day had such hours of sun. */
   sunny: { hours: 2, share: 0.6, light: 0.3 },
   large: { least: 0.15, timesNoise: 8 },
   /** A loss that grows to this many times its size, and by the least loss besides, is a new one. */
   jump: 1.3,
+  /** Of two mates that have both lost voltage, one that lacks this much more current is the faulty one. */
+  lessThanMate: 0.015,
   /** In the cold, the largest of those days' losses may be this many times the smallest. Snow melts; a fault stays. */
   steadyInCold: 1.6,
   /** The noise of the last accepted days is their quantile of this rank, which is that many deviations of a normal one. */

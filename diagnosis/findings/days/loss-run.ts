@@ -86,7 +86,8 @@ export function isOver(run: LossRun): boolean {
 
 /** The latest days, if they are enough to confirm a loss by themselves. */
 export function confirmingDays({ days, isLasting }: LossRun, isCold: boolean): LossDay[] | null {
-  const shown = days.slice(days.findLastIndex(({ shape }) => shape === null) + 1);
+  const shown = days.slice(-LOSS.days.among).filter(({ shape }) => shape !== null);
+  if (days[days.length - 1].shape === null) return null;
   const isLarge = (day: LossDay): boolean =>
     day.shape === 'whole' &&
     day.circle !== 'weather' &&

@@ -39,6 +39,20 @@ export function blankLossState(): LossState {
 export const hasLoss = ({ runs }: LossState, reach: Reach): boolean =>
   isSuspect(runs[reach].recent) || runs[reach].first?.opened != null;
 
+function pullsVoltage(state: LossState): boolean {
+  const { recent, first } = state.runs.own;
+  return [recent, first].some((run) => run && isSuspect(run) && causeOf(run.days).verdict !== 'soiling');
+}
+
+/** Whether a mate's fault has pulled their shared voltage off, so that this string looks faulty too. The faulty one lacks more current. */
+export function isDraggedBy(own: LossState, mate: LossState): boolean {
+  const lackOf = ({ runs }: LossState): number => {
+    const run = [runs.own.recent, runs.own.first].find(isSuspect);
+    return run ? run.days[run.days.length - 1].currentLoss : 0;
+  };
+  return pullsVoltage(mate) && (!hasLoss(own, 'own') || lackOf(mate) > lackOf(own) + LOSS.lessThanMate);
+}
+
 /** Whether its baseline must stay as it was before a loss. */
 export const keepsBaseline = ({ runs }: LossState): boolean => REACHES.some((reach) => isSuspect(runs[reach].recent));
 
@@ -64,6 +78,8 @@ export interface LossInput {
   view: StringView;
   circles: Witnesses[];
   isCold: boolean;
+  /** Only its mates can judge it today. */
+  isDragged: boolean;
   namer: CauseNamer;
 }
 
@@ -181,6 +197,11 @@ export async function followLosses(state: LossState, input: LossInput): Promise<
   for (const witnesses of circles) {
     const { reach, circle } = witnesses;
     const runs = state.runs[reach];
+    if (input.isDragged && circle !== 'mates') {
+      for (const against of ['recent', 'first'] as const)
+        if (runs[against]?.opened === null && runs[against].days[0].circle !== 'mates') runs[against] = null;
+      if (!runs.recent && !runs.first) continue;
+    }
     const follower = new Follower(state, reach, input, outcome);
     const noise = noiseOf(state.middles[circle]);
     const [recent, first] = [compareWithRecent(view, witnesses), compareWithFirstDays(view, witnesses)];

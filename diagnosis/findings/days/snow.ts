@@ -2,7 +2,7 @@
 import { median, quantile, sum } from '../../../models/numeric.ts';
 import { STC } from '../../../models/plant.ts';
 import { isAlike, SENSOR } from '../../days/neighbours.ts';
-import { type Quarter, SLOTS_AN_HOUR } from '../../days/quarters.ts';
+import { present, type Quarter, SLOTS_AN_HOUR } from '../../days/quarters.ts';
 import { isBelieved } from '../../days/sensor-trust.ts';
 import { HOURS } from '../../days/sheet.ts';
 import type { DayView, StringView } from '../../days/view.ts';
@@ -34,6 +34,17 @@ function expectedLights({ sheet, string, baseline, neighbours }: StringView): (n
   });
 }
 
+/** Whether the whole plant was covered. One string that is dark by itself is not snowed in. */
+export function hasSnowed({ isCold, sheet }: DayView, days: (BadDay | GoodDay | null)[]): boolean {
+  const reporting = sheet.strings.flatMap(({ quarters }, string) => (present(quarters).length > 0 ? string : []));
+  const isCovered = (string: number): boolean => {
+    const { quarters, irradiance } = sheet.strings[string];
+    if (isBelieved(irradiance) && days[string] !== null) return 'verdict' in days[string];
+    return present(quarters).every(({ light }) => (light ?? 0) < SNOW.darkLight);
+  };
+  return isCold && reporting.filter(isCovered).length >= SNOW.ofPlant * reporting.length;
+}
+
 /** `isLying` says that a finding of snow is open on the string. */
 export function snowDayOf({ isCold, sheet }: DayView, view: StringView, isLying: boolean): BadDay | GoodDay | null {
   if (!isCold) return isLying ? { daysToClose: SNOW.thawDays } : null;
@@ -46,7 +57,12 @@ export function snowDayOf({ isCold, sheet }: DayView, view: StringView, isLying:
     const isHeld = Math.log(voltage) > (view.usualVoltage ?? 0) + SNOW.heldVoltage && quarter.light > STOP.deadLight;
     const isSunlit = (quarter.voltage ?? 0) >= STOP.sunlitVoltage * string.twin.rated.voc;
     const ratio = (Math.max(0, quarter.light) / expected) * Math.min(1, voltage / Math.exp(view.usualVoltage ?? 0));
-    return { quarter, expected, ratio, isCovered: ratio < SNOW.coveredUnder && !isHeld && !isSunlit };
+    return {
+      quarter,
+      expected,
+      ratio,
+      isCovered: ratio < SNOW.coveredUnder && !isHeld && !(isSunlit && quarter.light <= STOP.deadLight),
+    };
   });
   if (slots.length < SNOW.leastSlots) return null;
   const ratio = median(slots.map((slot) => slot.ratio));

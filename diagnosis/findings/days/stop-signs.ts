@@ -16,8 +16,8 @@ export type StopKind = 'silent' | 'standing' | 'no_voltage' | 'on_bus' | 'revers
 export interface DeadSign {
   is: 'dead';
   kind: StopKind;
-  /** `shade` is a string on a shared voltage at an hour when it is not known to work. */
-  doubt: keyof typeof STOP_WEIGHTS | 'shade';
+  /** `shade` is a string on a shared voltage at an hour when it is not known to work. That and `lowSun` begin no stop. */
+  doubt: keyof typeof STOP_WEIGHTS;
   /** Of the slot. */
   share: number;
   /** Null where nothing measured it. */
@@ -64,6 +64,16 @@ function witnessedLight(view: StringView, like: StringSheet[], site: number | nu
   return Math.min(clear, Math.max(site ?? 0, (sensed ?? 0) / STC.irradiance));
 }
 
+/** The light of the mates that an inverter is drawing on. */
+function matesLight(view: StringView, mates: StringSheet[], { voltage }: Quarter, slot: number): number | null {
+  const light = voltage === null ? null : lightOf(mates, slot);
+  if (light === null || light >= ON_BUS.loadedLight) return light;
+  const { gauge } = view.sheet.strings[view.string].string;
+  const isNearOpen =
+    Math.log((voltage as number) / gauge.voltageIn(light)) > (view.usualVoltage ?? 0) + STOP.openVoltage;
+  return isNearOpen ? null : light;
+}
+
 function kindOf(quarter: Quarter | null, { string }: StringSheet, isBesideMates: boolean): StopKind {
   if (!quarter || quarter.silentShare > Math.max(quarter.idleShare, STOP.droppedShare)) return 'silent';
   if (isBesideMates) return (quarter.light ?? 0) < STOP.reverseLight ? 'reversed' : 'on_bus';
@@ -99,6 +109,7 @@ export function* stopSigns(
   view: StringView,
   siteLight: (number | null)[],
   lastRow: number | null,
+  mayLinger: boolean,
 ): Generator<StopSign> {
   const { strings, start: dayStart, sunHeights } = day.sheet;
   const own = strings[view.string];
@@ -119,8 +130,15 @@ export function* stopSigns(
       if (ownLight >= STOP.workingLight) yield { is: 'working', ...moment };
       continue;
     }
-    if (sunHeights && sunHeights[slot] < STOP.lowSun) continue;
-    const byMates = quarter && quarter.voltage !== null ? lightOf(mates, slot) : null;
+    if (sunHeights && sunHeights[slot] < STOP.horizon) continue;
+    const byMates = quarter && matesLight(view, mates, quarter, slot);
+    // A limit that holds a bus near open circuit leaves its weakest strings with no current.
+    if (
+      byMates === null &&
+      quarter?.voltage &&
+      mates.filter(({ quarters }) => works(quarters[slot])).length > mates.length / 2
+    )
+      continue;
     const light = byMates ?? witnessedLight(view, like, siteLight[slot], slot);
     const isKnown = byMates !== null || view.envelope[Math.floor(slot / SLOTS_AN_HOUR)] !== null;
     const isDead =
@@ -138,8 +156,15 @@ export function* stopSigns(
     else if (light === null) doubt = doubtInUnknownLight(view, quarter as Quarter, kind, slot);
     if (doubt === null) continue;
     // One that runs and stops by turns is not covered.
-    if (day.isCold && doubt !== 'shade' && !(ownLight > STOP.deadLight) && mayBeUnderSnow(own, quarter))
+    if (
+      day.isCold &&
+      (mayLinger || !othersWork) &&
+      doubt !== 'shade' &&
+      !(ownLight > STOP.deadLight) &&
+      mayBeUnderSnow(own, quarter)
+    )
       doubt = othersWork ? 'lingeringSnow' : 'snow';
+    if (day.isSunLow[slot] && quarter) doubt = 'lowSun';
     yield {
       is: 'dead',
       ...moment,

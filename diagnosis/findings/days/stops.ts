@@ -14,8 +14,18 @@ import { type DeadSign, type StopKind, type StopSign, stopSigns } from './stop-s
 /** Every `hours` is of daylight. */
 interface Stop extends Pick<Finding, 'started' | 'lastSeen' | 'samples' | 'occurrences' | 'energyLost'> {
   opened: number | null;
-  hours: { inRow: number; inAll: number; certain: number; ofSun: number; worked: number; doubtedAsSnow: number };
-  kinds: Partial<Record<StopKind | 'too_short', number>>;
+  hours: {
+    inRow: number;
+    inAll: number;
+    certain: number;
+    ofSun: number;
+    worked: number;
+    doubtedAsSnow: number;
+    atLowVoltage: number;
+  };
+  kinds: Partial<Record<StopKind, number>>;
+  /** It has worked at a lower voltage, and stopped again. */
+  isTooShort: boolean;
   /** Others worked meanwhile, or the plant has no other and its sensor showed light. */
   wasAlone: boolean;
   wasAbrupt: boolean;
@@ -32,13 +42,13 @@ export interface StopState {
 
 export const blankStopState = (): StopState => ({ lastRow: null, lastWorked: null, stop: null });
 
-function describe({ kinds, wasAlone, voltage, occurrences, hours }: Stop): [string, string] {
+function describe({ kinds, isTooShort, wasAlone, voltage, occurrences, hours }: Stop): [string, string] {
   const [[kind]] = Object.entries(kinds).sort((a, b) => b[1] - a[1]);
   const at = voltage ? ` at ${volts(voltage)}` : '';
-  if (kind === 'reversed' || kinds.too_short)
+  if (kind === 'reversed' || (kind === 'on_bus' && isTooShort))
     return [
       'short_circuit',
-      `The string gives no current${at} while the others on its voltage work. It is not open, since it ${kinds.too_short ? 'works when the voltage is lower' : 'takes current from them'}: it has fewer working modules than they have.`,
+      `The string gives no current${at} while the others on its voltage work. It is not open, since it ${isTooShort ? 'works when the voltage is lower' : 'takes current from them'}: it has fewer working modules than they have.`,
     ];
   if (kind === 'on_bus')
     return [
@@ -77,8 +87,9 @@ function findingOf(stop: Stop, id: string): Finding {
 function beginStop({ start, time }: StopSign, { lastWorked }: StopState): Stop {
   return {
     ...{ started: start, opened: null, lastSeen: time, samples: 0, occurrences: 0, energyLost: null },
-    hours: { inRow: 0, inAll: 0, certain: 0, ofSun: 0, worked: 0, doubtedAsSnow: 0 },
+    hours: { inRow: 0, inAll: 0, certain: 0, ofSun: 0, worked: 0, doubtedAsSnow: 0, atLowVoltage: 0 },
     kinds: {},
+    isTooShort: false,
     wasAlone: false,
     wasAbrupt: lastWorked !== null && start - lastWorked <= STOP.abrupt,
     voltage: null,
@@ -88,7 +99,7 @@ function beginStop({ start, time }: StopSign, { lastWorked }: StopState): Stop {
 function addDead(stop: Stop, sign: StopSign & DeadSign, slotHours: number, { string }: StringSheet): void {
   const { hours } = stop;
   const isSnowy = sign.doubt === 'snow' || sign.doubt === 'lingeringSnow';
-  const weights = sign.doubt === 'shade' || (isSnowy && stop.wasAbrupt) ? STOP_WEIGHTS.plain : STOP_WEIGHTS[sign.doubt];
+  const weights = STOP_WEIGHTS[isSnowy && stop.wasAbrupt ? 'plain' : sign.doubt];
   const dead = sign.share * slotHours;
   if (stop.samples === 0 || hours.worked > 0 || sign.share < 1) stop.occurrences++;
   hours.inRow = sign.share < 1 ? 0 : hours.inRow + weights.opens * dead;
@@ -97,6 +108,7 @@ function addDead(stop: Stop, sign: StopSign & DeadSign, slotHours: number, { str
   hours.ofSun += weights.callsOut * dead * (sign.light ?? STOP.assumedLight);
   hours.doubtedAsSnow += isSnowy ? dead : 0;
   hours.worked = 0;
+  stop.isTooShort ||= hours.atLowVoltage >= ON_BUS.lowVoltageHours;
   stop.kinds[sign.kind] = (stop.kinds[sign.kind] ?? 0) + dead;
   if (sign.light !== null) stop.energyLost = (stop.energyLost ?? 0) + (dead * string.gauge.powerIn(sign.light)) / 1000;
   stop.samples++;
@@ -128,19 +140,25 @@ export interface StopDay {
   isComplete: boolean;
   /** Snow is known to lie on the string. */
   isSnowedIn: boolean;
+  /** Snow has lately covered the plant, and may not have left this string yet. */
+  mayLinger: boolean;
 }
 
 /** Advances the state by one day, and gives the findings that closed in it. */
-export function followStops(state: StopState, { day, view, siteLight, isComplete, isSnowedIn }: StopDay): Finding[] {
+export function followStops(
+  state: StopState,
+  { day, view, siteLight, isComplete, isSnowedIn, mayLinger }: StopDay,
+): Finding[] {
   const own = day.sheet.strings[view.string];
-  const signs = [...stopSigns(day, view, siteLight, state.lastRow)];
+  const signs = [...stopSigns(day, view, siteLight, state.lastRow, mayLinger || isSnowedIn)];
   const slotHours = slotHoursOf(own);
   const isWholeDay = isComplete && !isSnowedIn && isDeadAllDay(signs, slotHours);
   const closed: Finding[] = [];
   for (const sign of signs) {
     const isOpen = state.stop?.opened != null;
     if (sign.is === 'dead') {
-      if (sign.doubt === 'shade' && !isOpen && !isWholeDay) continue;
+      const goesOn = isOpen && state.stop?.hours.worked === 0;
+      if (!goesOn && (sign.doubt === 'lowSun' || (sign.doubt === 'shade' && !isWholeDay))) continue;
       if (isSnowedIn && (sign.doubt === 'snow' || sign.doubt === 'lingeringSnow')) continue;
       const stop = state.stop ?? beginStop(sign, state);
       state.stop = stop;
@@ -153,7 +171,7 @@ export function followStops(state: StopState, { day, view, siteLight, isComplete
     const { stop } = state;
     if (!stop) continue;
     if (stop.kinds.on_bus && (sign.voltage ?? 0) < ON_BUS.lowerVoltage * (stop.voltage ?? 0)) {
-      stop.kinds.too_short = (stop.kinds.too_short ?? 0) + slotHours;
+      stop.hours.atLowVoltage += slotHours;
       continue;
     }
     stop.hours.inRow = 0;
