@@ -43,7 +43,7 @@ const LAYERS = {
     'days',
     'findings',
     'incidents',
-    'monitor day-judge.ts',
+    'day-judge.ts',
     'monitor.ts',
   ],
   trainer: [
@@ -62,7 +62,10 @@ const LAYERS = {
   agent: [
     'clock.ts health.ts site',
     'polling store',
-    'commissioning inbox journal.ts nearby-weather.ts replay.ts',
+    'batches.ts commissioning inbox nearby-weather.ts',
+    'judging replay.ts',
+    'live',
+    'journal.ts',
     'learning notify',
     'parts.ts sync',
     'upkeep',

@@ -53,7 +53,7 @@ export interface RunningAgent {
 /** Polls time out well within this, even with every device silent. */
 const LONGEST_POLL = 4 * MINUTE;
 
-/** Wires the daemon together: devices, monitor, store, background jobs and page. */
+/** Wires the daemon together: devices, diagnosis, store, background jobs and page. */
 export async function startAgent(options: AgentOptions): Promise<RunningAgent> {
   const { site, config, dataFolder, models: fixedFolder, run, log, simulated = false, recentLog = [] } = options;
   const fixed = fixedFolder === undefined ? null : await readBundle(fixedFolder);

@@ -1,78 +1,95 @@
 import { EventEmitter } from 'node:events';
 import pLimit from 'p-limit';
-import { noteDevice } from '../diagnosis/incidents/device-signs.ts';
 import type { Incident } from '../diagnosis/incidents/incident.ts';
-import type { Monitor } from '../diagnosis/monitor/monitor.ts';
 import type { Observation } from '../diagnosis/observation.ts';
+import { slotStartOf } from '../diagnosis/slots/slot.ts';
 import type { Verdict } from '../diagnosis/verdict.ts';
+import { SampleJudge } from '../diagnosis/verdicts/sample-judge.ts';
 import { describeAlarm } from '../firmware-bridge/device.ts';
 import type { Sample } from '../firmware-bridge/samples.ts';
 import type { Bundle } from '../models/bundle/read-bundle.ts';
-import { DAY, MINUTE, SECOND } from '../models/time.ts';
-import { Clock } from './clock.ts';
+import { SECOND } from '../models/time.ts';
 import type { Status } from './health.ts';
+import { adoptSiteFile } from './judging/sum-up.ts';
+import { Casebook } from './live/casebook.ts';
+import { LiveBasis } from './live/live-basis.ts';
+import { LiveSums } from './live/live-sums.ts';
+import { SampleQueue } from './live/sample-queue.ts';
 import type { Site } from './site/site.ts';
 import type { Keeper } from './store/keeper.ts';
-import { loadMonitor, saveMonitor } from './store/monitor-state.ts';
-import { rowOf, type SampleRow } from './store/sample-writer.ts';
+import { loadMemories, saveMemories } from './store/memories.ts';
 import type { Store } from './store/store.ts';
 
 /** A power cut loses the readings that wait, and an SD card wears with each commit. */
 const LONGEST_WAIT = 29 * SECOND;
 const POLLS_A_COMMIT = 3;
-/** While the disk fails, this many samples wait: about two hours of 32 strings. */
-const MOST_WAITING = 25_000;
-/** In the dark, a string's reading is stored this rarely. */
-const NIGHT_INTERVAL = 10 * MINUTE;
 
-/** Runs live samples through the monitor, keeps the latest verdicts, and commits them in batches. */
+/** Runs live samples through the stages in live/, and says when each is judged and committed. */
 export class Journal extends EventEmitter<{ verdicts: [Verdict[]] }> {
-  readonly monitor: Monitor;
+  readonly samples: SampleJudge;
   /** How long samples may wait for `flush`. */
   readonly flushEveryMs: number;
-  private readonly site: Site;
   private readonly keeper: Keeper;
-  private readonly clock: Clock;
+  private readonly now: () => number;
+  private readonly queue: SampleQueue;
+  private readonly sums: LiveSums;
+  private readonly basis: LiveBasis;
+  private readonly casebook: Casebook;
   private readonly inTurn = pLimit(1);
   private readonly latest = new Map<string, Verdict>();
-  private readonly lastNightRow = new Map<string, number>();
-  private readonly unsavedIncidents = new Map<string, Incident>();
-  private readonly sequenceAtStart: number;
-  private waiting: SampleRow[] = [];
-  private wasClockSetLate = false;
+  private judgedSlot: number | null = null;
 
-  constructor(site: Site, keeper: Keeper, bundle: Bundle) {
+  constructor(site: Site, keeper: Keeper, bundle: Bundle, now = (): number => Date.now()) {
     super();
-    const { store } = keeper;
-    [this.site, this.keeper] = [site, keeper];
-    this.monitor = loadMonitor(store, 'live', site, bundle);
+    [this.keeper, this.now] = [keeper, now];
     this.flushEveryMs = Math.min(LONGEST_WAIT, POLLS_A_COMMIT * site.pollSeconds * SECOND);
-    this.clock = new Clock(store.settings.get<{ clock: number }>('storeTime')?.clock ?? 0);
-    this.sequenceAtStart = store.database.prepare<[], number>('SELECT max(sequence) FROM readings').pluck().get() ?? 0;
+    this.samples = new SampleJudge(site, bundle, loadMemories(keeper.store, 'live').strings);
+    this.queue = new SampleQueue(keeper.store);
+    this.sums = new LiveSums(site, keeper, now());
+    this.basis = new LiveBasis(keeper, () => this.samples.bundle);
+    this.casebook = new Casebook(Boolean(site.webhook));
+    // Before the first poll, which needs no summing up again.
+    keeper.attempt(() => adoptSiteFile(this.sums.days));
+  }
+
+  /** The strings of the open incidents, but for old news. */
+  get troubledStrings(): Set<string> {
+    return this.casebook.troubledStrings;
   }
 
   /** Diagnoses. A curve, and an incident that opens or closes, are committed before this resolves. */
   record(observations: Observation[]): Promise<void> {
     return this.inTurn(async () => {
-      if (this.clock.wasJustSet()) this.markUnset();
-      if (this.clock.isUnset) for (const { sample } of observations) sample.clockUnset = true;
-      const verdicts = await this.monitor.observe(observations);
-      for (const [index, verdict] of verdicts.entries()) {
-        const { sample } = observations[index];
-        if (sample.clockUnset) verdict.clockUnset = true;
-        this.latest.set(sample.kind + sample.string, verdict);
-        if (this.isWorthStoring(sample, verdict)) this.waiting.push(rowOf(sample, verdict));
+      this.queue.checkClock(observations);
+      const judged = await this.samples.observe(observations);
+      for (const { observation, verdict } of judged) {
+        if (observation.sample.clockUnset) verdict.clockUnset = true;
+        this.latest.set(verdict.kind + verdict.string, verdict);
+        this.queue.add(observation, verdict);
       }
-      if (this.waiting.length > MOST_WAITING) this.waiting = this.waiting.slice(-0.9 * MOST_WAITING);
-      if (this.takeChanges() || verdicts.some(({ kind }) => kind === 'curve')) this.checkpoint();
-      this.emit('verdicts', verdicts);
+      this.sums.note(judged, this.now());
+      if (judged.some(({ verdict }) => verdict.kind === 'curve')) this.checkpoint();
+      else this.judgeIfDue();
+      this.emit(
+        'verdicts',
+        judged.map(({ verdict }) => verdict),
+      );
     });
   }
 
-  noteDevices(statuses: Iterable<[device: string, status: Status]>, step: number): void {
+  noteDevices(statuses: Iterable<[device: string, status: Status]>): void {
     for (const [device, status] of statuses)
-      noteDevice(this.monitor.book, device, { ...status, alarms: status.alarms.map(describeAlarm) }, Date.now(), step);
-    if (this.takeChanges()) this.checkpoint();
+      this.sums.noteDevice(device, { ...status, alarms: status.alarms.map(describeAlarm) }, this.now());
+    this.judgeIfDue();
+  }
+
+  /** Judges the days that have ended or changed, in steps that let polls through. A call must not overlap another. */
+  async keepUp(signal?: AbortSignal): Promise<void> {
+    const { sums, basis } = this;
+    if (!sums.hasOtherDays && !basis.isDue(sums.days, this.now())) return;
+    if (!(await basis.renew(sums.days, this.now(), () => this.commitSums(() => {}), signal))) return;
+    this.judgeToday();
+    this.saveIncidents();
   }
 
   /** Imports are committed by another process, so the store may hold a newer one. */
@@ -83,34 +100,34 @@ export class Journal extends EventEmitter<{ verdicts: [Verdict[]] }> {
     return live && !(stored && stored.time > live.time) ? live : stored;
   }
 
-  /** Newest first, with the present figures of the open ones. */
-  incidents(): Incident[] {
-    const all = [
-      ...this.keeper.store.incidents.all(),
-      ...this.unsavedIncidents.values(),
-      ...this.monitor.book.openIncidents(),
-    ];
-    return [...new Map(all.map((incident) => [incident.id, incident])).values()].sort(
-      (a, b) => Date.parse(b.opened) - Date.parse(a.opened),
-    );
+  /** Newest first. */
+  incidents({ withdrawn = false } = {}): Incident[] {
+    return this.casebook.incidents(this.keeper.store, withdrawn);
+  }
+
+  /** After a repair: the string learns anew what is healthy. */
+  reset(string: string): boolean {
+    this.samples.recalibrate(string);
+    return this.checkpoint((store) => store.deeds.addReset({ string, time: this.now() }));
   }
 
   /** Commits the samples that wait. */
   flush(): boolean {
-    if (this.unsavedIncidents.size > 0) return this.checkpoint();
-    return this.waiting.length === 0 || this.commit(() => {});
+    if (this.casebook.isUrgent) return this.saveIncidents();
+    return this.queue.isEmpty || this.commit(() => {});
   }
 
-  /** Commits those, and all that the monitor has learnt. `also` joins the same transaction. */
+  /** Commits those, their sums and all that has been learnt, and then the incidents. `also` joins the first transaction. */
   checkpoint(also?: (store: Store) => void): boolean {
-    const isSaved = this.commit((store) => {
+    const isSaved = this.commitSums((store) => {
       also?.(store);
-      for (const incident of this.monitor.book.takeAll()) this.unsavedIncidents.set(incident.id, incident);
-      saveMonitor(store, 'live', this.monitor, [...this.unsavedIncidents.values()], this.site);
+      const resetsUpTo = store.deeds.resets().at(-1)?.sequence ?? 0;
+      saveMemories(store, 'live', { strings: this.samples.memories, resetsUpTo, curvesUpTo: [] });
       for (const verdict of this.latest.values())
         store.writer.noteLatest(verdict, verdict.measured.pmp === null ? 'file' : 'live');
     });
-    if (isSaved) this.unsavedIncidents.clear();
+    this.judgeToday();
+    if (isSaved) this.saveIncidents();
     return isSaved;
   }
 
@@ -118,39 +135,48 @@ export class Journal extends EventEmitter<{ verdicts: [Verdict[]] }> {
     await this.inTurn(() => this.checkpoint());
   }
 
-  private commit(more: (store: Store) => void): boolean {
-    const isSaved = this.keeper.tryWrite((store) => {
-      if (this.wasClockSetLate)
-        store.database.prepare('UPDATE readings SET clock_unset = 1 WHERE sequence > ?').run(this.sequenceAtStart);
-      if (!store.hasUnsetClock && (this.wasClockSetLate || this.waiting.some((row) => row.clockUnset)))
-        store.settings.set('hasUnsetClock', true);
-      for (const row of this.waiting) store.writer.addLive(row);
-      more(store);
+  private judgeIfDue(): void {
+    if (!this.sums.isUrgent && this.judgedSlot === slotStartOf(this.now())) return;
+    this.judgeToday();
+    if (this.casebook.isUrgent) this.saveIncidents();
+  }
+
+  private judgeToday(): void {
+    const [{ days }, now] = [this.sums, this.now()];
+    [this.sums.isUrgent, this.judgedSlot] = [false, slotStartOf(now)];
+    try {
+      this.casebook.judge(days, this.basis.of(days, now), now);
+    } catch (error) {
+      this.keeper.failIfOwn(error);
+    }
+  }
+
+  /** With the sums that they rest on, so that `import` finds the same. */
+  private saveIncidents(): boolean {
+    const isSaved = this.commitSums(() => {
+      const [{ days }, now] = [this.sums, this.now()];
+      this.casebook.write(days, this.basis.of(days, now), now);
     });
-    if (isSaved) [this.waiting, this.wasClockSetLate] = [[], false];
+    if (isSaved) this.casebook.clear();
     return isSaved;
   }
 
-  private markUnset(): void {
-    // A leap after a day's running is a correction, and says little about all those readings.
-    if (performance.now() > DAY) return;
-    for (const row of this.waiting) row.clockUnset = 1;
-    this.wasClockSetLate = true;
+  /** `first` still sees the sums as unsaved. */
+  private commitSums(first: (store: Store) => void): boolean {
+    const isSaved = this.commit((store) => {
+      first(store);
+      this.sums.write();
+    });
+    if (isSaved) this.sums.clear();
+    return isSaved;
   }
 
-  private takeChanges(): boolean {
-    const changes = this.monitor.book.takeChanges();
-    for (const incident of changes) this.unsavedIncidents.set(incident.id, incident);
-    return changes.length > 0;
-  }
-
-  /** A silent device, or one that idles in the dark, would otherwise fill half the store. */
-  private isWorthStoring(sample: Sample, { cause }: Verdict): boolean {
-    if (sample.kind === 'curve') return true;
-    if (sample.voltage === null && sample.current === null) return false;
-    if (cause !== 'night' && !(cause === 'no_data' && sample.current === 0)) return true;
-    if (Math.abs(sample.time - (this.lastNightRow.get(sample.string) ?? 0)) < NIGHT_INTERVAL) return false;
-    this.lastNightRow.set(sample.string, sample.time);
-    return true;
+  private commit(more: (store: Store) => void): boolean {
+    const isSaved = this.keeper.tryWrite((store) => {
+      this.queue.write(store);
+      more(store);
+    });
+    if (isSaved) this.queue.clear();
+    return isSaved;
   }
 }

@@ -1,9 +1,10 @@
 import type { Sample } from '../firmware-bridge/samples.ts';
+import type { Plant } from '../models/plant-description.ts';
 import type { Site } from './site/site.ts';
 import { CONDITIONS, type Condition, type Measurement, type StoredWeather } from './store/stored-weather.ts';
 
 /** In ms. Weather within `reach` may serve a sample; within `sameMoment`, it does so even under moving clouds. */
-const NEAR = { reach: 5 * 60_000, sameMoment: 10_000 };
+export const NEAR = { reach: 5 * 60_000, sameMoment: 10_000 };
 /** The most that the irradiance may move between the measurements either side, as a share of the higher. */
 const STEADY = 0.1;
 
@@ -14,6 +15,30 @@ function nearest(condition: Condition, measurements: Measurement[], time: number
   if (condition !== 'irradiance' || distance(best) <= NEAR.sameMoment) return best.value;
   const values = measurements.map(({ value }) => value);
   return Math.min(...values) >= (1 - STEADY) * Math.max(...values) ? best.value : null;
+}
+
+/** The string itself, then those that the site file gives the same sensor. Others may face another way. */
+function* sharingSensorWith(id: string, { strings }: Plant): Generator<string> {
+  yield id;
+  const sensor = strings.get(id)?.weather;
+  if (!sensor) return;
+  for (const other of strings.values()) if (other.id !== id && other.weather === sensor) yield other.id;
+}
+
+/** A stored curve with the weather that it would have had in one run over all files. `asStored` serves where the readings are gone. */
+export function withEarlierWeather(curve: Sample, asStored: Sample, plant: Plant, stored: StoredWeather): Sample {
+  const { string, time } = curve;
+  const lent = (condition: Condition): number | null => {
+    const near = [...sharingSensorWith(string, plant)].flatMap((id) => stored.around(condition, id, time, NEAR.reach));
+    return near.length > 0
+      ? (near.find((measurement) => measurement.time <= time)?.value ?? null)
+      : asStored[condition];
+  };
+  return {
+    ...curve,
+    irradiance: curve.irradiance ?? lent('irradiance'),
+    moduleTemp: curve.moduleTemp ?? lent('moduleTemp'),
+  };
 }
 
 /** Fills the missing conditions of samples from files, with those of readings near their time. */
@@ -46,7 +71,13 @@ export class NearbyWeather {
       const own = sample[condition];
       if (own === null) {
         const value = this.borrow(condition, sample, stored);
-        if (value !== null) filled = { conditionsFrom: 'readings', ...filled, [condition]: value };
+        if (value !== null)
+          filled = {
+            conditionsFrom: 'readings',
+            ...filled,
+            [condition]: value,
+            borrowed: [...(filled.borrowed ?? []), condition],
+          };
       } else if (sample.kind === 'reading' && !sample.conditionsFrom) {
         this.latest[condition].set(sample.string, { time: sample.time, value: own });
       }
@@ -60,22 +91,12 @@ export class NearbyWeather {
     stored: StoredWeather | undefined,
   ): number | null {
     if (kind === 'reading' && (!stored || this.sensed[condition].has(string))) return null;
-    for (const lender of this.sharingSensorWith(string)) {
+    for (const lender of sharingSensorWith(string, this.site)) {
       const earlier = kind === 'curve' ? this.latest[condition].get(lender) : undefined;
       const measurements = stored?.around(condition, lender, time, NEAR.reach) ?? [];
       if (earlier && time - earlier.time <= NEAR.reach) measurements.push(earlier);
       if (measurements.length > 0) return nearest(condition, measurements, time);
     }
     return null;
-  }
-
-  /** The string itself, then those that the site file gives the same sensor. Others may face another way. */
-  private *sharingSensorWith(id: string): Generator<string> {
-    yield id;
-    const sensor = this.site.strings.get(id)?.weather;
-    if (!sensor) return;
-    for (const other of this.site.strings.values()) {
-      if (other.id !== id && other.weather === sensor) yield other.id;
-    }
   }
 }

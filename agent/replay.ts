@@ -1,9 +1,11 @@
-import type { Monitor } from '../diagnosis/monitor/monitor.ts';
+import type { Monitor } from '../diagnosis/monitor.ts';
+import type { Observation } from '../diagnosis/observation.ts';
 import type { Verdict } from '../diagnosis/verdict.ts';
 import { readMapping } from '../firmware-bridge/files/column-mapping.ts';
 import { type ReadOptions, readSamples } from '../firmware-bridge/files/read-samples.ts';
 import { byTime } from '../firmware-bridge/files/time-order.ts';
 import type { Sample } from '../firmware-bridge/samples.ts';
+import { batchesOf } from './batches.ts';
 import type { Site } from './site/site.ts';
 
 type SetHere = 'timezone' | 'strings' | 'ratedCurrents' | 'mapping' | 'onSkip' | 'onNote';
@@ -48,44 +50,23 @@ export async function readInTimeOrder(paths: string[], site: Site, options: File
   return samples.sort(byTime);
 }
 
-const BATCH_SIZE = 512;
-
-/** A moment's samples stay together, since each is held against the others. */
-function* batchesOf(all: Iterable<Sample>): Generator<Sample[]> {
-  let batch: Sample[] = [];
-  for (const sample of all) {
-    const isBetweenMoments = sample.time !== batch.at(-1)?.time || sample.kind === 'curve';
-    if (batch.length >= BATCH_SIZE && (isBetweenMoments || batch.length >= 8 * BATCH_SIZE)) {
-      yield batch;
-      batch = [];
-    }
-    batch.push(sample);
-  }
-  if (batch.length > 0) yield batch;
-}
-
 export interface ReplayedBatch {
   samples: Sample[];
   verdicts: Verdict[];
 }
 
-/**
- * Runs samples in time order through the agent's pipeline, a batch at a time. Those that are no newer than what the
- * monitor has seen before go through `past`, so that they neither count twice nor turn its time back.
- */
-export async function* replay(all: Iterable<Sample>, monitor: Monitor, past = monitor): AsyncGenerator<ReplayedBatch> {
-  const known = new Map<string, number>();
-  const isNew = (sample: Sample): boolean => {
-    const key = sample.kind + sample.string;
-    if (!known.has(key)) known.set(key, monitor.lastSeen(sample));
-    return past === monitor || sample.time > (known.get(key) as number);
-  };
-  for (const batch of batchesOf(all)) {
-    for (const [own, samples] of [
-      [past, batch.filter((sample) => !isNew(sample))],
-      [monitor, batch.filter(isNew)],
-    ] as const) {
-      if (samples.length > 0) yield { samples, verdicts: await own.observe(samples.map((sample) => ({ sample }))) };
-    }
+function* observationsOf(samples: Iterable<Sample>): Generator<Observation> {
+  for (const sample of samples) yield { sample };
+}
+
+/** Runs samples in time order through a pipeline, a batch at a time. One that is given twice counts once. */
+export async function* replay(all: Iterable<Sample>, monitor: Pick<Monitor, 'observe'>): AsyncGenerator<ReplayedBatch> {
+  for (const { given, distinct, places } of batchesOf(observationsOf(all))) {
+    const judged = await monitor.observe(distinct);
+    const samples = given.map(({ sample }) => sample);
+    const verdicts = samples.map((sample, at) =>
+      sample.kind === 'curve' ? { ...judged[places[at]], id: sample.id } : judged[places[at]],
+    );
+    yield { samples, verdicts };
   }
 }

@@ -18,7 +18,7 @@ export function counted(count: number, noun: string): string {
 const PROGRESS_INTERVAL_MS = 2000;
 
 /** Gives a function that reports progress on standard error every few seconds, and so never for quick work. */
-export function progressReporter(describe: (done: number) => string): (done: number) => void {
+export function progressReporter<Done = number>(describe: (done: Done) => string): (done: Done) => void {
   let lastReport = performance.now();
   return (done) => {
     if (performance.now() - lastReport < PROGRESS_INTERVAL_MS) return;

@@ -3,7 +3,7 @@ import { type FileOptions, type ReplayedBatch, readFiles, replay } from '../agen
 import { readSite } from '../agent/site/read-site.ts';
 import type { Site } from '../agent/site/site.ts';
 import type { StoredWeather } from '../agent/store/stored-weather.ts';
-import type { Monitor } from '../diagnosis/monitor/monitor.ts';
+import type { Monitor } from '../diagnosis/monitor.ts';
 import { TimeOrder } from '../firmware-bridge/files/time-order.ts';
 import { type Bundle, readBundle } from '../models/bundle/read-bundle.ts';
 import { counted, printable, progressReporter, skipReporter } from './output.ts';
@@ -20,7 +20,7 @@ export interface Replay {
   /** The most characters in a string's id, and in a curve's. */
   longest: { string: number; id: number };
   /** Diagnoses the samples in order, once, and ends with a count of each verdict on standard error. */
-  batches(monitor: Monitor, stored?: StoredWeather, past?: Monitor): AsyncGenerator<ReplayedBatch>;
+  batches(monitor: Pick<Monitor, 'observe'>, stored?: StoredWeather): AsyncGenerator<ReplayedBatch>;
 }
 
 export function printNote(path: string, message: string): void {
@@ -43,11 +43,11 @@ export async function prepareReplay(files: string[], options: ReplayOptions): Pr
     reportRead(ordered.count);
   }
 
-  async function* batches(monitor: Monitor, stored?: StoredWeather, past?: Monitor): AsyncGenerator<ReplayedBatch> {
+  async function* batches(monitor: Pick<Monitor, 'observe'>, stored?: StoredWeather): AsyncGenerator<ReplayedBatch> {
     const tally = new Map<string, number>();
     const report = progressReporter((done) => `Diagnosed ${done} of ${ordered.count} samples…`);
     let done = 0;
-    for await (const batch of replay(weather.fill(ordered, stored), monitor, past)) {
+    for await (const batch of replay(weather.fill(ordered, stored), monitor)) {
       yield batch;
       for (const { verdict } of batch.verdicts) tally.set(verdict, (tally.get(verdict) ?? 0) + 1);
       done += batch.samples.length;

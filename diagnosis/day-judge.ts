@@ -24,13 +24,18 @@ import type { Spell } from './spells/spell.ts';
 /** Raise it with any change that would judge stored days otherwise. They are then judged again. */
 const METHOD = 1;
 
+/** A technician told a string to learn anew. */
+export interface Reset {
+  string: string;
+  time: number;
+}
+
 /** All that is kept of one of the `Calendar`'s days. */
 export interface DayRecord {
   day: number;
   slots: Slot[];
   spells: Spell[];
-  /** The strings that a technician told to learn anew on this day. */
-  resets: string[];
+  resets: Reset[];
 }
 
 /** What the days so far have led to. It is stored as JSON. */
@@ -94,7 +99,7 @@ export class DayJudge {
       }
       memory.past = pruned(memory.past, record.day, this.kept());
     }
-    for (const id of record.resets) this.reset(id, this.calendar.startOf(record.day + 1));
+    for (const reset of record.resets) state.closed.push(...this.reset(reset));
   }
 
   /** All findings, open and closed. `today` is a day that is not over, and leaves the state as it is. */
@@ -103,7 +108,12 @@ export class DayJudge {
     const [moments, stops] = structuredClone([this.state.moments, strings.map(({ stop }) => stop)] as const);
     const closedToday = today ? this.followSpells(moments, today) : [];
     if (today?.slots.length) closedToday.push(...followPartDay(strings, stops, this.viewOf(today)));
-    const open = strings.flatMap((state, at) => openDayFindings({ ...state, stop: stops[at] }, this.strings[at].id));
+    const open = strings.flatMap((state, at) => {
+      const { id } = this.strings[at];
+      const reset = today?.resets.find(({ string }) => string === id);
+      if (reset) closedToday.push(...this.lossesEndedBy(reset));
+      return openDayFindings({ ...state, stop: stops[at], losses: reset ? blankLossState() : state.losses }, id);
+    });
     return [...closed, ...closedToday, ...openFindings(moments), ...open];
   }
 
@@ -140,15 +150,22 @@ export class DayJudge {
     });
   }
 
-  private reset(id: string, time: number): void {
-    const { memory, strings, closed } = this.state;
-    const string = this.indexOf(id);
-    if (string < 0) return;
-    closed.push(...openLosses(strings[string].losses, id).map((finding) => ({ ...finding, closed: time })));
+  private lossesEndedBy({ string, time }: Reset): Finding[] {
+    const open = openLosses(this.state.strings[this.indexOf(string)].losses, string);
+    return open.map((finding) => ({ ...finding, closed: Math.max(time, finding.opened), isRepaired: true }));
+  }
+
+  /** Gives the findings that it closes. */
+  private reset(reset: Reset): Finding[] {
+    const { memory, strings } = this.state;
+    const string = this.indexOf(reset.string);
+    if (string < 0) return [];
+    const closed = this.lossesEndedBy(reset);
     strings[string].losses = blankLossState();
     for (const past of memory.past) past.strings[string].isAccepted = false;
     memory.neighbours = memory.neighbours.map((all, own) =>
       all.filter(({ witness }) => ![own, witness].includes(string)),
     );
+    return closed;
   }
 }

@@ -15,6 +15,8 @@ interface SampleBase {
   label: string | null;
   /** Set where its file lacked the irradiance or the module temperature, and they came from elsewhere. */
   conditionsFrom?: 'options' | 'readings';
+  /** Those of the two that other readings lent it. */
+  borrowed?: ('irradiance' | 'moduleTemp')[];
   /** It was taken before the box's clock was set, so `time` may be far off. */
   clockUnset?: boolean;
 }

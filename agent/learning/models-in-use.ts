@@ -39,7 +39,7 @@ export class ModelsInUse {
   }
 
   get bundle(): Bundle {
-    return this.parts.journal.monitor.bundle;
+    return this.parts.journal.samples.bundle;
   }
 
   get isFixed(): boolean {
@@ -60,7 +60,7 @@ export class ModelsInUse {
     if (this.isFixed || shelf.choice.current === this.loadedId) return;
     this.loadedId = shelf.choice.current;
     const [earlier, next] = [this.bundle, await shelf.load((why) => keeper.warn('models', why))];
-    journal.monitor.bundle = next;
+    journal.samples.bundle = next;
     log.info(`The models are now bundle ${next.manifest.id}.`);
     // A poll may still be running on the earlier one.
     setTimeout(() => void releaseBundle(earlier), MINUTE).unref();

@@ -52,7 +52,7 @@ export function startMqtt(
 
   const publishStates = (verdicts: Verdict[]): void => {
     if (!client.connected) return;
-    const troubled = new Set(journal.monitor.book.openIncidents().flatMap(({ strings }) => strings));
+    const troubled = journal.troubledStrings;
     for (const { string, time, verdict, reason, measured, expected } of verdicts) {
       const values = {
         voltage: measured.vmp,

@@ -14,9 +14,9 @@ import { needTools } from '../../testing/needs.ts';
 import { scratchFile, scratchFolder } from '../../testing/scratch.ts';
 import { freePort } from '../../testing/servers.ts';
 import { silentLog, startTestAgent } from '../agent.fixture.ts';
+import { fileCases } from '../judging/file-cases.ts';
 import { testSite } from '../site/site.fixture.ts';
 import { Keeper } from '../store/keeper.ts';
-import { saveMonitor } from '../store/monitor-state.ts';
 import { Webhook } from './webhook.ts';
 
 const ODD_NAME = 'a/#+"\\ {{ 1 }}';
@@ -90,9 +90,10 @@ test('the webhook gets each change once and in order, after an outage and a rest
   const deliverWith = async (changes) => {
     const keeper = new Keeper(folder, silentLog);
     for (const closed of changes)
-      keeper.tryWrite((store) =>
-        saveMonitor(store, 'live', { state: null }, [{ id: 'i1', strings: ['s1'], closed }], site),
-      );
+      keeper.tryWrite((store) => {
+        const incident = { id: 'i1', strings: ['s1'], closed, evidence: { lastSeen: new Date().toISOString() } };
+        fileCases(store, [{ told: null, ...store.cases.all()[0], incident }], Date.now(), true);
+      });
     const webhook = new Webhook(site.webhook, keeper, new AbortController().signal, silentLog);
     await webhook.deliver();
     keeper.close();

@@ -3,6 +3,15 @@ import { join } from 'node:path';
 import Database from 'better-sqlite3';
 import { ServiceError } from '../../api/service/service-error.ts';
 
+/** As `lockFolder`, but gives null at once where another holds the lock. */
+export function tryLockFolder(folder: string, job: 'agent' | 'import'): (() => void) | null {
+  try {
+    return lockFolder(folder, job);
+  } catch {
+    return null;
+  }
+}
+
 /**
  * Keeps others from doing the same job in this folder until the function that it gives is called. The lock is
  * SQLite's on an empty file, so the system frees it however the process ends.

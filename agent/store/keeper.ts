@@ -51,6 +51,13 @@ export class Keeper {
     }
   }
 
+  /** Takes an error of work that was not attempted through the keeper. One that is not the store's is thrown again. */
+  failIfOwn(error: unknown): void {
+    if (!isDamage(error) && !isDiskTrouble(error)) throw error;
+    this.fail(error);
+    if (isDamage(error)) this.replaceDamaged();
+  }
+
   warn(topic: string, warning: string | null): void {
     if (warning === null) return;
     if (this.warnings.get(topic) !== warning) this.log.warn(warning);

@@ -88,6 +88,68 @@ export const MIGRATIONS: string[] = [
     version TEXT NOT NULL
   ) STRICT, WITHOUT ROWID;
   `,
+  `
+  -- Null for a sample from a file. For the agent's own, the inverter's state as its place in POLL_STATES.
+  ALTER TABLE readings ADD COLUMN poll_state INTEGER;
+  ALTER TABLE curves ADD COLUMN poll_state INTEGER;
+  -- The conditions that other readings lent it, with commas between.
+  ALTER TABLE readings ADD COLUMN borrowed TEXT;
+  ALTER TABLE curves ADD COLUMN borrowed TEXT;
+  -- JSON: what is not synced. Null where the first release stored the incident.
+  ALTER TABLE incidents ADD COLUMN kept TEXT;
+
+  -- As in diagnosis/slots/slot.ts. They are never pruned.
+  CREATE TABLE slots (
+    start INTEGER NOT NULL,
+    string TEXT NOT NULL,
+    polled INTEGER NOT NULL, -- 1 for sums of polls, 0 for sums of stored readings
+    last_seen INTEGER NOT NULL,
+    readings INTEGER NOT NULL DEFAULT 0,
+    working INTEGER NOT NULL DEFAULT 0,
+    working_voltage INTEGER NOT NULL DEFAULT 0,
+    working_current INTEGER NOT NULL DEFAULT 0,
+    idle INTEGER NOT NULL DEFAULT 0,
+    idle_voltage INTEGER NOT NULL DEFAULT 0,
+    powered INTEGER NOT NULL DEFAULT 0,
+    power INTEGER NOT NULL DEFAULT 0,
+    current_only INTEGER NOT NULL DEFAULT 0,
+    irradiances INTEGER NOT NULL DEFAULT 0,
+    irradiance INTEGER NOT NULL DEFAULT 0,
+    module_temps INTEGER NOT NULL DEFAULT 0,
+    module_temp INTEGER NOT NULL DEFAULT 0,
+    ambient_temps INTEGER NOT NULL DEFAULT 0,
+    ambient_temp INTEGER NOT NULL DEFAULT 0,
+    impossible_irradiances INTEGER NOT NULL DEFAULT 0,
+    impossible_module_temps INTEGER NOT NULL DEFAULT 0,
+    limited INTEGER NOT NULL DEFAULT 0,
+    PRIMARY KEY (start, string, polled)
+  ) WITHOUT ROWID; -- not STRICT: the history of a wild meter may hold more than a whole number can
+
+  CREATE TABLE spells (
+    started INTEGER NOT NULL,
+    source TEXT NOT NULL,
+    subject TEXT NOT NULL,
+    verdict TEXT NOT NULL,
+    polled INTEGER NOT NULL,
+    design TEXT NOT NULL, -- a hash of the string's design when the spell was made
+    record TEXT NOT NULL, -- JSON
+    UNIQUE (started, source, subject, verdict, polled)
+  ) STRICT;
+
+  CREATE TABLE resets (sequence INTEGER PRIMARY KEY, time INTEGER NOT NULL, string TEXT NOT NULL) STRICT;
+  CREATE TABLE repairs (label TEXT PRIMARY KEY, record TEXT NOT NULL) STRICT;
+
+  CREATE TABLE changed_days (
+    start INTEGER PRIMARY KEY,
+    revision INTEGER NOT NULL,
+    is_stale INTEGER NOT NULL -- 1 until its slots and spells have been made again
+  ) STRICT;
+
+  -- The slots are made later, in steps. What is stored now is no news to anyone.
+  INSERT INTO settings SELECT 'upgradeFrom', '-9007199254740991' FROM readings LIMIT 1;
+  INSERT INTO settings SELECT 'slotsUpTo', max(sequence) FROM readings HAVING max(sequence) > 0;
+  INSERT INTO settings SELECT 'judgedUpTo', min(max(time), 1000 * unixepoch()) FROM latest HAVING count(*) > 0;
+  `,
 ];
 
 /** "Strw": marks the file as ours. */

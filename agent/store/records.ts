@@ -15,7 +15,7 @@ export class Records<Item extends { id: string }> {
     const next = `(SELECT coalesce(max(sequence), 0) + 1 FROM ${table})`;
     database
       .prepare(
-        `INSERT INTO ${table} VALUES (${next}, ?, ?)
+        `INSERT INTO ${table} (sequence, id, record) VALUES (${next}, ?, ?)
          ON CONFLICT (id) DO UPDATE SET sequence = excluded.sequence, record = excluded.record WHERE record != excluded.record`,
       )
       .run(item.id, JSON.stringify(item));

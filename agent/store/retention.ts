@@ -1,4 +1,4 @@
-// Bounds the store's size. Labels, incidents and labelled samples never go.
+// Bounds the store's size. Labels, incidents, slots, spells and labelled samples never go.
 
 import { labelFinder } from '../../api/labels/apply-labels.ts';
 import { DAY } from '../../models/time.ts';
@@ -60,7 +60,9 @@ function deleteStep(store: Store, kind: Kind, upTo: number): number | null {
 
 /** Deletes in short steps, between which the caller lets other work run. Gives a warning if the quota cut data short. */
 export function* prune(store: Store, { quotaBytes, synced }: Limits): Generator<void, string | null> {
-  const { database, settings, history } = store;
+  const { database, settings, history, changes } = store;
+  // Their slots and spells are all that will be left of the samples.
+  if (changes.isPending) return null;
   const age = settings.get<{ age: number }>('storeTime')?.age ?? 0;
   const old =
     database

@@ -1,13 +1,25 @@
 import { existsSync, renameSync, statSync } from 'node:fs';
 import { join } from 'node:path';
 import Database from 'better-sqlite3';
+import { SLOT } from '../../diagnosis/slots/slot.ts';
 import { DATABASE_FILE, isDamage } from './database.ts';
 import { Store } from './store.ts';
 
 /** Checking a larger file would keep a box blind for minutes at each start. Its damage is found when a page is read. */
 const LARGEST_CHECKED = 200 * 1024 ** 2;
 /** The most precious first. The sums in `history` are made again from the readings that survive. */
-const TABLES = ['labels', 'incidents', 'curves', 'readings', 'settings', 'outbox'];
+const TABLES = [
+  'labels',
+  'incidents',
+  'curves',
+  'readings',
+  'settings',
+  'outbox',
+  'repairs',
+  'resets',
+  'spells',
+  'slots',
+];
 const ROWS_A_READ = 2000;
 /** Past this, a damaged table is taken to have ended. */
 const LONGEST_SKIP = 2 ** 26;
@@ -22,8 +34,11 @@ export function setAside(folder: string, why: string): string {
 
 /** Copies every row that can still be read, leaping ever further over damaged pages. */
 function copyTable(from: Database.Database, store: Store, table: string): number {
+  // Slots have no rowid, so their quarters of an hour are numbered. Each read ends with a whole one.
   const read = from.prepare<number[], Record<string, unknown>>(
-    `SELECT rowid AS _row, * FROM ${table} WHERE rowid > ? ORDER BY rowid LIMIT ?`,
+    table === 'slots'
+      ? `SELECT start / ${SLOT} + 1 AS _row, * FROM slots WHERE start >= ? * ${SLOT} ORDER BY start`
+      : `SELECT rowid AS _row, * FROM ${table} WHERE rowid > ? ORDER BY rowid`,
   );
   const columns = read
     .columns()
@@ -37,15 +52,18 @@ function copyTable(from: Database.Database, store: Store, table: string): number
     const rows: Record<string, unknown>[] = [];
     let isBroken = false;
     try {
-      for (const row of read.iterate(after, ROWS_A_READ)) rows.push(row);
+      for (const row of read.iterate(after)) {
+        if (rows.length >= ROWS_A_READ && row._row !== rows.at(-1)?._row) break;
+        rows.push(row);
+      }
     } catch {
       isBroken = true;
     }
     store.atomically(() => {
       for (const row of rows) {
         try {
-          for (const json of [row.record, row.value, row.points, row.details])
-            if (json !== undefined) JSON.parse(json as string);
+          for (const json of [row.record, row.value, row.points, row.details, row.kept])
+            if (json !== undefined && json !== null) JSON.parse(json as string);
           copied += insert.run(row).changes;
         } catch (error) {
           // A garbled row is dropped, and a full disk is not hidden.
@@ -77,6 +95,9 @@ export function salvage(folder: string): { store: Store; report: string } {
   }
   damaged.close();
   store.settings.set('rolledUpTo', 0);
+  // What was made from the lost rows is made again from those that are left.
+  for (const name of ['summedFor', 'checkpoint']) store.settings.set(name, null);
+  if (store.settings.get('slotsUpTo') === null) store.settings.set('slotsUpTo', store.lastReading);
   store.settings.renewIdentity();
   return {
     store,

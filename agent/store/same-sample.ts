@@ -1,6 +1,6 @@
 import type { Verdict } from '../../diagnosis/verdict.ts';
 import type { Sample } from '../../firmware-bridge/samples.ts';
-import { CONDITIONS } from './stored-weather.ts';
+import { CONDITIONS, type Condition } from './stored-weather.ts';
 
 /** A stored row with the same string, time and electrical values as a new sample. */
 export interface Namesake {
@@ -12,7 +12,10 @@ export interface Namesake {
 }
 
 /** Only conditions that were measured with both can tell them apart: the others depend on how each was imported. */
-export function isSame(stored: Namesake, sample: Sample): boolean {
+export function isSame(
+  stored: Pick<Namesake, Condition> & { conditionsFrom?: string | null },
+  sample: Sample,
+): boolean {
   if (stored.conditionsFrom || sample.conditionsFrom) return true;
   return CONDITIONS.every((key) => stored[key] === null || sample[key] === null || stored[key] === sample[key]);
 }
@@ -20,6 +23,7 @@ export function isSame(stored: Namesake, sample: Sample): boolean {
 /** Whether importing a sample again brings conditions that it lacked, corrects given ones, or lets it be judged. */
 export function improves(stored: Namesake, sample: Sample, { verdict }: Verdict): boolean {
   if (CONDITIONS.some((key) => sample[key] === null && stored[key] !== null)) return false;
+  if (stored.conditionsFrom === 'readings' && !sample.conditionsFrom) return true;
   const changed = CONDITIONS.filter((key) => sample[key] !== stored[key]);
   if (changed.length === 0)
     return sample.kind === 'curve' && stored.verdict === 'not_judged' && verdict !== 'not_judged';

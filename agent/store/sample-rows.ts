@@ -1,6 +1,27 @@
 // How samples map to rows.
+import type { InverterState } from '../../firmware-bridge/device.ts';
 import type { Curve, IvPoint, Sample } from '../../firmware-bridge/samples.ts';
 import { CONDITIONS } from './stored-weather.ts';
+
+/** In milliseconds since 1970, both included. */
+export interface TimeRange {
+  from: number;
+  to: number;
+}
+export const ALL_TIME: TimeRange = { from: Number.MIN_SAFE_INTEGER, to: Number.MAX_SAFE_INTEGER };
+
+/** Stored by their place, so the order never changes. The first two cost SQLite no byte. */
+export const POLL_STATES: (InverterState | null)[] = [
+  null,
+  'running',
+  'off',
+  'sleeping',
+  'starting',
+  'throttled',
+  'stopping',
+  'fault',
+  'standby',
+];
 
 export type Kind = Sample['kind'];
 export type CurveRow = Omit<Curve, 'points'> & { points: string };

@@ -8,11 +8,20 @@ import { improves, isSame, type Namesake } from './same-sample.ts';
 import { columnOf, DESCRIBED, encodePoints, type Kind, MEASURED, selected } from './sample-rows.ts';
 import { CONDITIONS } from './stored-weather.ts';
 
-const CONCLUDED = [...CONDITIONS, 'conditionsFrom', 'verdict', 'cause', 'confidence', 'expectedPower', 'bundle'];
+const CONCLUDED = [
+  ...CONDITIONS,
+  'conditionsFrom',
+  'borrowed',
+  'verdict',
+  'cause',
+  'confidence',
+  'expectedPower',
+  'bundle',
+];
 
 function statementsFor(database: Database, kind: Kind): Record<'find' | 'insert' | 'relabel' | 'rejudge', Statement> {
   const concluded = kind === 'curve' ? [...CONCLUDED, 'details'] : CONCLUDED;
-  const all = [...MEASURED[kind], ...DESCRIBED[kind], ...concluded];
+  const all = [...MEASURED[kind], ...DESCRIBED[kind], ...concluded, 'pollState'];
   const same = MEASURED[kind].map((field) => `${columnOf(field)} IS @${field}`).join(' AND ');
   return {
     find: database.prepare(`SELECT sequence, ${selected(CONCLUDED)} FROM ${kind}s WHERE ${same}`),
@@ -27,7 +36,7 @@ function statementsFor(database: Database, kind: Kind): Record<'find' | 'insert'
 /** A sample as it is stored. It holds no more of the verdict, so that many can wait in memory. */
 export type SampleRow = Record<string, string | number | null> & { kind: Kind };
 
-export function rowOf(sample: Sample, whole: Verdict): SampleRow {
+export function rowOf(sample: Sample, whole: Verdict, pollState: number | null = null): SampleRow {
   const { kind, time, string, irradiance, moduleTemp, label, conditionsFrom = null } = sample;
   const { verdict, cause, confidence, bundle, expected } = whole;
   const [clockUnset, expectedPower] = [
@@ -42,6 +51,8 @@ export function rowOf(sample: Sample, whole: Verdict): SampleRow {
     moduleTemp,
     label,
     conditionsFrom,
+    borrowed: sample.borrowed?.join() ?? null,
+    pollState,
     clockUnset,
     verdict,
     cause,

@@ -5,21 +5,18 @@ import type { Incident } from '../../diagnosis/incidents/incident.ts';
 import type { Verdict } from '../../diagnosis/verdict.ts';
 import { withUniqueIds } from '../../firmware-bridge/files/unique-ids.ts';
 import type { Curve, Reading } from '../../firmware-bridge/samples.ts';
+import { CaseFiles } from './case-files.ts';
+import { Changes } from './changes.ts';
 import { type OpenOptions, openDatabase } from './database.ts';
+import { Deeds } from './deeds.ts';
 import { History } from './history.ts';
 import { ImportedFiles } from './imported-files.ts';
 import { Records } from './records.ts';
-import { type CurveRow, curveOf, type Kind, selectSamples } from './sample-rows.ts';
+import { ALL_TIME, type CurveRow, curveOf, type Kind, selectSamples, type TimeRange } from './sample-rows.ts';
 import { SampleWriter } from './sample-writer.ts';
 import { Settings } from './settings.ts';
+import { StoredSlots } from './slots.ts';
 import { StoredWeather } from './stored-weather.ts';
-
-/** In milliseconds since 1970, both included. */
-export interface TimeRange {
-  from: number;
-  to: number;
-}
-const ALL_TIME: TimeRange = { from: Number.MIN_SAFE_INTEGER, to: Number.MAX_SAFE_INTEGER };
 
 export type StoredCurve = Curve & { sequence: number; verdict: Verdict };
 
@@ -32,6 +29,10 @@ export class Store {
   readonly database: Database;
   readonly settings: Settings;
   readonly incidents: Records<Incident>;
+  readonly cases: CaseFiles;
+  readonly deeds: Deeds;
+  readonly slots: StoredSlots;
+  readonly changes: Changes;
   readonly labels: Records<Label>;
   readonly writer: SampleWriter;
   readonly history: History;
@@ -44,6 +45,10 @@ export class Store {
     this.database = database;
     this.settings = new Settings(database);
     this.incidents = new Records(database, 'incidents');
+    this.cases = new CaseFiles(database, this.incidents);
+    this.deeds = new Deeds(database);
+    this.slots = new StoredSlots(database);
+    this.changes = new Changes(database, this.settings);
     this.labels = new Records(database, 'labels');
     this.writer = new SampleWriter(database, this.labels);
     this.history = new History(database, this.settings);
@@ -77,6 +82,11 @@ export class Store {
 
   curves(range = ALL_TIME): Generator<Curve> {
     return withUniqueIds(withLabels(curvesOfRows(this.rows<CurveRow>('curve', range)), this.labels.all()));
+  }
+
+  /** The sequence of the reading that was stored last. */
+  get lastReading(): number {
+    return this.database.prepare<[], number>('SELECT max(sequence) FROM readings').pluck().get() ?? 0;
   }
 
   /** Whether any sample was taken before the clock was set. */

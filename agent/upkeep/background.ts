@@ -52,11 +52,9 @@ export async function startBackground(
   chores.every(HOUSEKEEPING_EVERY, 'Housekeeping', () => journal.checkpoint() && keepHouse(keeper, site));
   chores.every(2 * SECOND, 'Changing models', () => models.refresh());
   chores.every(DEVICES_EVERY, 'Watching devices', () =>
-    journal.noteDevices(
-      [...devices].map(([id, { current }]) => [id, current]),
-      DEVICES_EVERY,
-    ),
+    journal.noteDevices([...devices].map(([id, { current }]) => [id, current])),
   );
+  chores.every(SECOND, 'Judging the days', () => journal.keepUp(signal));
   addNightlyJobs(chores, parts);
   const webhook = site.webhook ? new Webhook(site.webhook, keeper, signal, log) : null;
   if (webhook) chores.every(SECOND, 'The webhook', () => webhook.deliver());

@@ -6,7 +6,7 @@ import type { Keeper } from '../store/keeper.ts';
 import { noteArrivals, prune } from '../store/retention.ts';
 import { syncedSequences } from '../sync/enrolment.ts';
 
-/** Each round saves all that the monitor has learnt, which wears the card. */
+/** Each round saves the slots, the spells and all that has been learnt, which wears the card. */
 export const HOUSEKEEPING_EVERY = 60 * MINUTE;
 
 export function utcOffsetOf({ timezone }: Site): number {

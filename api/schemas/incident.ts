@@ -32,6 +32,7 @@ export const incidentSchema = z.object({
     .nullish()
     .describe('The local times between which it shows each day, as HH:mm.'),
   occurrences: z.number().optional().describe('How often it has come.'),
+  withdrawn: z.boolean().optional().describe('Judging the stored days again no longer found it.'),
   evidence: z
     .object({
       samples: z.number(),

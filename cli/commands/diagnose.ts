@@ -1,6 +1,6 @@
 import { Store } from '../../agent/store/store.ts';
 import type { Incident } from '../../diagnosis/incidents/incident.ts';
-import { Monitor } from '../../diagnosis/monitor/monitor.ts';
+import { Monitor } from '../../diagnosis/monitor.ts';
 import type { Verdict } from '../../diagnosis/verdict.ts';
 import type { Sample } from '../../firmware-bridge/samples.ts';
 import { alignedLines, printable, printLines } from '../output.ts';
@@ -53,8 +53,9 @@ export async function diagnose(
     for await (const { samples, verdicts } of replay.batches(monitor, store?.weather)) {
       if (!incidents) await printLines(verdicts.map((verdict, at) => lineOf(asShown(verdict, samples[at]))));
     }
-    const found = monitor.book.takeAll();
-    if (incidents) await printLines(json ? found.map((incident) => JSON.stringify(incident)) : incidentLines(found));
+    if (!incidents) return;
+    const found = await monitor.finish();
+    await printLines(json ? found.map((incident) => JSON.stringify(incident)) : incidentLines(found));
   } finally {
     store?.close();
   }

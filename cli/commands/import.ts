@@ -1,12 +1,20 @@
+import { Intake } from '../../agent/judging/intake.ts';
+import { judgeStore } from '../../agent/judging/judge-store.ts';
+import { StoredDays } from '../../agent/judging/stored-days.ts';
 import { BundleShelf } from '../../agent/learning/bundle-shelf.ts';
-import { lockFolder } from '../../agent/store/folder-lock.ts';
-import { loadMonitor, saveMonitor } from '../../agent/store/monitor-state.ts';
+import { lockFolder, tryLockFolder } from '../../agent/store/folder-lock.ts';
+import type { SaveCounts } from '../../agent/store/sample-writer.ts';
 import { Store } from '../../agent/store/store.ts';
 import { utcOffsetOf } from '../../agent/upkeep/housekeeping.ts';
-import { Monitor } from '../../diagnosis/monitor/monitor.ts';
 import { HOUR } from '../../models/time.ts';
-import { counted, printLines } from '../output.ts';
+import { counted, printable, printLines, progressReporter } from '../output.ts';
 import { prepareReplay, type ReplayOptions } from '../replay-files.ts';
+
+/** One process at a time sums up stored samples, or each would save sums that lack the other's. */
+function awaitTurn(data: string): () => void {
+  console.error('Waiting for another import, or for the agent to finish judging the stored days…');
+  return lockFolder(data, 'import', HOUR);
+}
 
 export async function importFiles(
   files: string[],
@@ -14,31 +22,28 @@ export async function importFiles(
 ): Promise<void> {
   const { data, json, models = new BundleShelf(data).path } = options;
   const { site, bundle, count, batches } = await prepareReplay(files, { ...options, models, needsTime: true });
-  // Two imports would each save a memory that lacks the other's samples.
-  const unlock = lockFolder(data, 'import', HOUR);
+  const unlock = tryLockFolder(data, 'import') ?? awaitTurn(data);
   const store = new Store(data, { create: true });
-  let [added, relabelled, rejudged] = [0, 0, 0];
+  let counts: SaveCounts;
   try {
-    const monitor = loadMonitor(store, 'file', site, bundle);
-    for await (const { samples, verdicts } of batches(monitor, store.weather, new Monitor(site, bundle))) {
-      store.atomically(() => {
-        const counts = store.writer.addImported(samples, verdicts);
-        [added, relabelled, rejudged] = [
-          added + counts.added,
-          relabelled + counts.relabelled,
-          rejudged + counts.rejudged,
-        ];
-        if (counts.added > 0 && samples.some(({ label }) => label !== null))
-          store.settings.set('labelsImported', Date.now());
-        saveMonitor(store, 'file', monitor, monitor.book.takeAll(), site);
-      });
+    const days = new StoredDays(store, site);
+    const intake = new Intake(days, bundle);
+    for await (const { verdicts } of batches(intake, store.weather))
       if (json) await printLines(verdicts.map((verdict) => JSON.stringify(verdict)));
-    }
+    intake.finish();
+    counts = intake.counts;
+    const report = progressReporter((progress: string) => printable(`${progress}…`));
+    await judgeStore(
+      days,
+      { bundle: () => bundle, pause: async (progress) => report(progress) },
+      Boolean(site.webhook),
+    );
     while (store.history.rollUp(utcOffsetOf(site)));
   } finally {
     store.close();
     unlock();
   }
+  const { added, relabelled, rejudged } = counts;
   const labels = relabelled > 0 ? `, and ${relabelled} of those got a new label` : '';
   const judged = rejudged > 0 ? ` ${counted(rejudged, 'stored sample')} judged again, with more known.` : '';
   const summary = `Stored ${counted(added, 'new sample')}; ${count - added} already stored${labels}.${judged}`;

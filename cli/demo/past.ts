@@ -1,6 +1,8 @@
-import { replay } from '../../agent/replay.ts';
+import { batchesOf } from '../../agent/batches.ts';
+import { Intake } from '../../agent/judging/intake.ts';
+import { judgeStore } from '../../agent/judging/judge-store.ts';
+import { StoredDays } from '../../agent/judging/stored-days.ts';
 import type { Site } from '../../agent/site/site.ts';
-import { loadMonitor, saveMonitor } from '../../agent/store/monitor-state.ts';
 import { Store } from '../../agent/store/store.ts';
 import type { Reading } from '../../firmware-bridge/samples.ts';
 import { readBundle, releaseBundle } from '../../models/bundle/read-bundle.ts';
@@ -47,11 +49,12 @@ function* pastReadings(now: number): Generator<Reading> {
 /** Runs the plant's last days through the real pipeline, so that the demo has a history and incidents to show. */
 export async function storePast(dataFolder: string, site: Site): Promise<void> {
   const [store, bundle] = [new Store(dataFolder, { create: true }), await readBundle()];
-  const monitor = loadMonitor(store, 'live', site, bundle);
-  for await (const { samples, verdicts } of replay(pastReadings(Date.now()), monitor)) {
-    store.atomically(() => store.writer.addImported(samples, verdicts));
-  }
-  store.atomically(() => saveMonitor(store, 'live', monitor, monitor.book.takeAll(), site));
+  const days = new StoredDays(store, site);
+  const intake = new Intake(days, bundle);
+  for (const { distinct } of batchesOf([...pastReadings(Date.now())].map((sample) => ({ sample }))))
+    await intake.observe(distinct);
+  intake.finish();
+  await judgeStore(days, { bundle: () => bundle, pause: async () => {} }, false);
   store.close();
   await releaseBundle(bundle);
 }

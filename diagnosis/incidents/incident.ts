@@ -22,6 +22,8 @@ export interface Incident {
   hours?: { from: string; to: string } | null;
   /** How often it has come. Incidents of the first release lack this and `hours`. */
   occurrences?: number;
+  /** Set, with `closed`, where judging the stored days again no longer found it. */
+  withdrawn?: boolean;
   /** The losses are means, as shares of what the calibrated twin expects. */
   evidence: {
     samples: number;

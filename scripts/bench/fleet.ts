@@ -31,8 +31,9 @@ const NIGHT_SECONDS = 3 * 3600;
 
 async function recordDay(keeper: Keeper): Promise<void> {
   const [site, random] = [benchSite(), new Random(1)];
-  const journal = new Journal(site, keeper, await readBundle());
-  for (let time = MIDNIGHT; time < MIDNIGHT + DAY; time += POLL) {
+  let time = MIDNIGHT;
+  const journal = new Journal(site, keeper, await readBundle(), () => time);
+  for (; time < MIDNIGHT + DAY; time += POLL) {
     await journal.record(pollAt(site, time, random).map((sample) => ({ sample })));
     if (time % (100 * POLL) === 0) journal.flush();
   }

@@ -23,12 +23,14 @@ export const benchmark: Benchmark = () =>
   inScratchFolder(async (folder) => {
     keepHeapSmall();
     const [site, random, keeper] = [benchSite(), new Random(1), new Keeper(folder, pino({ level: 'silent' }))];
-    const journal = new Journal(site, keeper, await readBundle());
+    let time = MIDNIGHT;
+    const journal = new Journal(site, keeper, await readBundle(), () => time);
     const [written, resident]: number[][] = [[], []];
     for (let day = 0; day < DAYS; day++) {
       const before = megabytesWritten(process.pid);
-      for (let time = MIDNIGHT + day * DAY; time < MIDNIGHT + (day + 1) * DAY; time += POLL) {
+      for (; time < MIDNIGHT + (day + 1) * DAY; time += POLL) {
         await journal.record(pollAt(site, time, random).map((sample) => ({ sample })));
+        await journal.keepUp();
         if (time % journal.flushEveryMs < POLL) journal.flush();
         if (time % HOUSEKEEPING_EVERY === 0 && journal.checkpoint()) await keepHouse(keeper, site, time);
       }
@@ -38,12 +40,14 @@ export const benchmark: Benchmark = () =>
         `Day ${day + 1} of ${DAYS}: ${written[day].toFixed(0)} MB written, ${resident[day].toFixed(0)} MB resident`,
       );
     }
-    const history = keeper.store.database
-      .prepare<[], number>("SELECT sum(pgsize) FROM dbstat WHERE name = 'history'")
+    const sums = keeper.store.database
+      .prepare<[], number>(
+        "SELECT sum(pgsize) FROM dbstat WHERE name IN ('history', 'slots', 'spells', 'sqlite_autoindex_spells_1')",
+      )
       .pluck()
       .get() as number;
     keeper.close();
-    const year = (statSync(join(folder, DATABASE_FILE)).size + (history * (365 - DAYS)) / DAYS) / 1e6;
+    const year = (statSync(join(folder, DATABASE_FILE)).size + (sums * (365 - DAYS)) / DAYS) / 1e6;
     const [early, late] = [median(resident.slice(2, 9)), median(resident.slice(-7))];
     return [
       atMost('Written on the heaviest day', Math.max(...written), 100, ' MB'),

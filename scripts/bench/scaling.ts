@@ -1,6 +1,6 @@
 import { writeFileSync } from 'node:fs';
 import { join } from 'node:path';
-import { Monitor } from '../../diagnosis/monitor/monitor.ts';
+import { Monitor } from '../../diagnosis/monitor.ts';
 import { readBundle } from '../../models/bundle/read-bundle.ts';
 import { Random } from '../../trainer/random.ts';
 import { atMost, type Benchmark, inScratchFolder, timed } from './benchmark.ts';

@@ -3,7 +3,7 @@ import { readInTimeOrder, replay } from '../../agent/replay.ts';
 import { readSite } from '../../agent/site/read-site.ts';
 import type { Site } from '../../agent/site/site.ts';
 import type { Incident } from '../../diagnosis/incidents/incident.ts';
-import { Monitor } from '../../diagnosis/monitor/monitor.ts';
+import { Monitor } from '../../diagnosis/monitor.ts';
 import type { Verdict } from '../../diagnosis/verdict.ts';
 import type { Sample } from '../../firmware-bridge/samples.ts';
 import type { Bundle } from '../../models/bundle/read-bundle.ts';
@@ -32,7 +32,7 @@ export async function incidentsOf(
   const monitor = new Monitor(site, bundle);
   for await (const { verdicts } of replay(samples, monitor))
     if (onVerdict) for (const verdict of verdicts) onVerdict(verdict);
-  return monitor.book.takeAll();
+  return monitor.finish();
 }
 
 export async function verdictsOf({ site, samples }: DataSet, bundle: Bundle): Promise<Verdict[]> {

@@ -34,7 +34,7 @@ function supportBundle(parts: AgentParts): object {
     lastRetraining: models.lastRetraining,
     strings: stringStates(parts),
     incidents: journal.incidents().slice(0, MOST_INCIDENTS),
-    monitor: journal.monitor.state,
+    monitor: { strings: journal.samples.memories },
     log: recentLog,
   };
 }

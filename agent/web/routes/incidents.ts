@@ -6,7 +6,6 @@ import { labelRequest } from '../../../api/schemas/label-request.ts';
 import { HttpError } from '../../../api/server/guards.ts';
 import { type Route, route } from '../../../api/server/route.ts';
 import type { Incident } from '../../../diagnosis/incidents/incident.ts';
-import type { IncidentBook, Repair } from '../../../diagnosis/incidents/incident-book.ts';
 import {
   abnormalSpans,
   confirmedClass,
@@ -15,7 +14,6 @@ import {
 } from '../../../diagnosis/incidents/incident-spans.ts';
 import { classMistake, knownClasses } from '../../../models/label-spelling.ts';
 import type { AgentParts } from '../../parts.ts';
-import { loadMonitor, saveMonitor } from '../../store/monitor-state.ts';
 import type { Store } from '../../store/store.ts';
 import { notStored, stringNamed } from './parts.ts';
 
@@ -41,16 +39,9 @@ export function incidentRoutes({ site, keeper, journal, models }: AgentParts): R
       .filter(({ incident }) => incident === id)
       .sort((a, b) => Date.parse(a.created) - Date.parse(b.created));
   const incidentOf = (id: string): Incident => {
-    const incident = journal.incidents().find((known) => known.id === id);
+    const incident = journal.incidents({ withdrawn: true }).find((known) => known.id === id);
     if (incident) return incident;
     throw new HttpError(404, 'no_incident', 'There is no such incident.');
-  };
-  /** An incident is in the agent's own book, or in that of imported files. */
-  const inEachBook = (store: Store, change: (book: IncidentBook) => void): void => {
-    const ofFiles = loadMonitor(store, 'file', site, models.bundle);
-    change(ofFiles.book);
-    saveMonitor(store, 'file', ofFiles, ofFiles.book.takeChanges(), site);
-    change(journal.monitor.book);
   };
   const commit = (label: Label, also?: (store: Store) => void): Label => {
     const isSaved = journal.checkpoint((store) => {
@@ -86,18 +77,8 @@ export function incidentRoutes({ site, keeper, journal, models }: AgentParts): R
       note: request.note || null,
       spans,
     });
-    if (action !== 'repair') return commit(label);
-    return commit(label, (store) => {
-      const closed = new Date(Math.max(Date.now(), Date.parse(incident.opened))).toISOString();
-      let isInBook = false;
-      inEachBook(store, (book) => {
-        const repair = book.repair(incident.id, Date.parse(closed));
-        if (repair) store.settings.set(`repair.${label.id}`, repair);
-        isInBook ||= repair !== null;
-      });
-      // One that was salvaged may have lost its book.
-      if (!isInBook) store.incidents.put({ ...incident, closed: incident.closed ?? closed });
-    });
+    const isRepair = action === 'repair' && incident.closed === null;
+    return commit(label, (store) => isRepair && store.deeds.addRepair(label, incident));
   }
 
   return [
@@ -149,11 +130,7 @@ export function incidentRoutes({ site, keeper, journal, models }: AgentParts): R
       handle({ body: { id } }) {
         const label = keeper.store.labels.get(id);
         if (!label) throw new HttpError(404, 'no_label', 'There is no such label.');
-        const repair = label.undone ? null : keeper.store.settings.get<Repair>(`repair.${id}`);
-        return commit(
-          { ...label, undone: true },
-          (store) => repair && inEachBook(store, (book) => book.undoRepair(repair)),
-        );
+        return commit({ ...label, undone: true });
       },
     }),
   ];

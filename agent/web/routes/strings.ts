@@ -11,7 +11,6 @@ import { DONE, type Route, route } from '../../../api/server/route.ts';
 import { DAY } from '../../../models/time.ts';
 import type { AgentParts } from '../../parts.ts';
 import { SPANS } from '../../store/history.ts';
-import { loadMonitor, saveMonitor } from '../../store/monitor-state.ts';
 import { rollUp } from '../../upkeep/housekeeping.ts';
 import { curvePlot } from '../curve-plot.ts';
 import { notStored, stringNamed, timeField } from './parts.ts';
@@ -97,13 +96,7 @@ export function stringRoutes(parts: AgentParts): Route[] {
       answer: DONE,
       handle({ body }) {
         const { id } = stringNamed(site, body.string);
-        journal.monitor.recalibrate(id);
-        const isSaved = journal.checkpoint((store) => {
-          const ofFiles = loadMonitor(store, 'file', site, journal.monitor.bundle);
-          ofFiles.recalibrate(id);
-          saveMonitor(store, 'file', ofFiles, ofFiles.book.takeChanges(), site);
-        });
-        if (!isSaved) throw notStored(keeper);
+        if (!journal.reset(id)) throw notStored(keeper);
         return { done: true as const };
       },
     }),

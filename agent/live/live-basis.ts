@@ -1,0 +1,78 @@
+import { setImmediate } from 'node:timers/promises';
+import { DayJudge, fingerprintOf } from '../../diagnosis/day-judge.ts';
+import type { Bundle } from '../../models/bundle/read-bundle.ts';
+import { SECOND } from '../../models/time.ts';
+import { type Basis, basisOf, namerOf, saveCheckpoint, soundState } from '../judging/basis.ts';
+import { isWhole } from '../judging/settle.ts';
+import type { StoredDays } from '../judging/stored-days.ts';
+import { summedFor, sumUp } from '../judging/sum-up.ts';
+import type { Work } from '../judging/work.ts';
+import { tryLockFolder } from '../store/folder-lock.ts';
+import type { Keeper } from '../store/keeper.ts';
+
+/** Work that takes longer says on the page and in the log how far it is. */
+const REPORT_EVERY = 10 * SECOND;
+/** No store has this revision. */
+const NEVER = -1;
+const OTHER_SITE_FILE =
+  'An import used another site file than the one that this agent started with. Restart the agent, and it judges the stored days by the file as it is now.';
+
+/** The agent's basis. A new one is made beside the polls, which go on with the old one meanwhile. */
+export class LiveBasis {
+  private readonly keeper: Keeper;
+  private readonly bundle: () => Bundle;
+  private made: { days: StoredDays; basis: Basis } | null = null;
+
+  constructor(keeper: Keeper, bundle: () => Bundle) {
+    [this.keeper, this.bundle] = [keeper, bundle];
+  }
+
+  /** Until one has been made, today is judged on the checkpoint, or on nothing. */
+  of(days: StoredDays, now: number): Basis {
+    const today = days.calendar.dayOf(now);
+    if (this.made?.days === days && this.made.basis.today <= today) return this.made.basis;
+    const judge = new DayJudge(days.plant, namerOf({ bundle: this.bundle }), soundState(days, today));
+    this.made = { days, basis: { today, revision: NEVER, judge, ahead: null, isUnsaved: false } };
+    return this.made.basis;
+  }
+
+  isDue(days: StoredDays, now: number): boolean {
+    return !isWhole(days, this.of(days, now), now);
+  }
+
+  /** Says whether there is a new basis. While an import runs, the days are left to it. `save` commits the polls' sums. */
+  async renew(days: StoredDays, now: number, save: () => void, signal?: AbortSignal): Promise<boolean> {
+    const { keeper } = this;
+    const unlock = tryLockFolder(keeper.folder, 'import');
+    if (!unlock) return false;
+    try {
+      const isOverruled = ![null, fingerprintOf(days.plant)].includes(summedFor(days));
+      if (isOverruled && this.of(days, now).revision !== NEVER) keeper.warn('site file', OTHER_SITE_FILE);
+      const work = this.workUntil(signal);
+      save();
+      await sumUp(days, work);
+      const basis = await basisOf(days, days.calendar.dayOf(now), work);
+      if (basis.isUnsaved) keeper.tryWrite(() => saveCheckpoint(days, basis));
+      this.made = { days, basis };
+      return true;
+    } catch (error) {
+      if (!signal?.aborted) keeper.failIfOwn(error);
+      return false;
+    } finally {
+      keeper.warnings.delete('judging');
+      unlock();
+    }
+  }
+
+  private workUntil(signal?: AbortSignal): Work {
+    let lastReport = performance.now();
+    const pause = async (progress: string): Promise<void> => {
+      await setImmediate();
+      signal?.throwIfAborted();
+      if (performance.now() - lastReport < REPORT_EVERY) return;
+      lastReport = performance.now();
+      this.keeper.warn('judging', `${progress}. Until all are done, earlier incidents stay as they are.`);
+    };
+    return { bundle: this.bundle, pause };
+  }
+}
