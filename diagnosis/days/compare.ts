@@ -35,9 +35,9 @@ interface Gap {
 /** A normal distribution's median absolute deviation, in deviations. */
 const MEDIAN_DEVIATION = 0.6745;
 
-function against(gap: number, usual: number[]): Gap | null {
+function against(gap: number, usual: number[], rank = 0.5): Gap | null {
   if (usual.length < BASELINE.leastDays) return null;
-  const middle = median(usual);
+  const middle = quantile(usual, rank);
   return { gap: gap - middle, scatter: median(usual.map((one) => Math.abs(one - middle))) / MEDIAN_DEVIATION };
 }
 
@@ -117,11 +117,14 @@ function comparisonOf(
     const isHeldBack =
       voltage > COMPARISON.movedVoltage &&
       current < 0 &&
-      voltage > COMPARISON.alongCurve * gauge.voltageAlongCurve(current);
+      voltage > COMPARISON.alongCurve.up * gauge.voltageAlongCurve(current);
     const hasWandered =
-      voltage < -COMPARISON.movedVoltage && current > COMPARISON.alongCurve * gauge.currentAlongCurve(voltage);
+      voltage < -COMPARISON.movedVoltage &&
+      current - (gaps.light?.scatter ?? 0) > COMPARISON.alongCurve.down * gauge.currentAlongCurve(voltage);
     if (isHeldBack || (hasWandered && circle === 'strings')) continue;
-    hours.push({ hour, light, current, voltage });
+    const [dull, clear] = CLEAR_DAY.sunshine;
+    const sunshine = clamp((light / Math.exp(of.envelope[hour] ?? 0) - dull) / (clear - dull), 0, 1);
+    hours.push({ hour, light, sunshine, current, voltage });
     scatters.light.push(gaps.light?.scatter ?? 0);
     scatters.voltage.push(circle === 'mates' ? 0 : (gaps.voltage as Gap).scatter);
   }
@@ -153,6 +156,7 @@ export function compareWithRecent(of: Case, witnesses: Witnesses): Comparison | 
     against(
       sheet.strings[string].own.voltage[hour] as number,
       baseline.flatMap(({ strings }) => strings[string].own.voltage[hour] ?? []),
+      BASELINE.ownVoltageRank,
     );
   return comparisonOf(of, witnesses, witnesses.light.length > 0 || clear !== null, (hour) => {
     const light = clear?.[hour] == null ? agreed(gapsTo('light', hour)) : { gap: clear[hour], scatter: 0 };
@@ -166,6 +170,8 @@ export function compareWithRecent(of: Case, witnesses: Witnesses): Comparison | 
   });
 }
 
+const beyond = (gap: number, allowed: number): number => gap - clamp(gap, -allowed, allowed);
+
 /** What the string lacks beside its first days and its datasheet, however long that has been so. */
 export function compareWithFirstDays(of: Case, witnesses: Witnesses): Comparison | null {
   const { sheet, string } = of;
@@ -178,7 +184,7 @@ export function compareWithFirstDays(of: Case, witnesses: Witnesses): Comparison
     const healthy = healthyGapsOf(sheet, string, witness)[quantity];
     const scatter = quantity === 'light' ? Math.max(spread as number, widest) / COMPARISON.dayScatter : 0;
     // Until the level is learnt, any gap that health allows is taken for it.
-    if (level[quantity] === null) return { gap: Math.min(0, gap + healthy), scatter };
+    if (level[quantity] === null) return { gap: beyond(gap, healthy), scatter };
     // A lead over another string may be the season's, or the other's dirt. To lose it is no fault.
     const lead = witness === SENSOR || quantity === 'voltage' ? healthy : HEALTHY_GAPS.lead;
     return { gap: gap - clamp(level[quantity], -healthy, lead), scatter };
@@ -187,7 +193,7 @@ export function compareWithFirstDays(of: Case, witnesses: Witnesses): Comparison
     const voltages = witnesses.voltage.map((one) => gapTo(one, 'voltage', hour));
     if (needsOwnVoltage(witnesses)) {
       const hot = voltages[0] ? HEALTHY_GAPS.besideProbe : HEALTHY_GAPS.datasheet;
-      voltages.push({ gap: Math.min(0, (own.voltage[hour] as number) + hot), scatter: 0 });
+      voltages.push({ gap: beyond(own.voltage[hour] as number, hot), scatter: 0 });
     }
     return { light: agreed(like.map((one) => gapTo(one, 'light', hour))), voltage: agreed(voltages) };
   });

@@ -59,8 +59,12 @@ export const BASELINE = {
   likestDays: 9,
   /** A light gap. Days that differ more had another sky, and so other shadows. */
   unlikeSky: 0.7,
+  /** The quantile of its past voltage that a string is held to where nothing else says what it should be. Limits raise the rest. */
+  ownVoltageRank: 0.3,
   /** The days whose voltage says what is usual. */
   usualDays: 7,
+  /** A voltage gap: the most that weather puts between the lower quarter of those days' hours and their middle. */
+  usualSpread: 0.03,
 };
 
 export const NEIGHBOURS = {
@@ -97,14 +101,14 @@ export const HEALTHY_GAPS = {
 
 export const COMPARISON = {
   /** In suns. In less light, trackers wander and meters' offsets show. */
-  leastLight: 0.12,
+  leastLight: 0.08,
   /** A day with fewer hours, or fewer hours of full sun, shows nothing either way. */
   leastHours: 3,
-  leastSunHours: 0.7,
+  leastSunHours: 0.4,
   /** A voltage gap that is more than noise. */
   movedVoltage: 0.02,
   /** A point that has come this share of the way to the healthy curve was moved by its inverter. */
-  alongCurve: 0.6,
+  alongCurve: { up: 0.6, down: 0.45 },
   /** The share of one hour's scatter that is left in a day's median. Hours share much of their error. */
   dayScatter: 0.5,
 };
@@ -133,9 +137,11 @@ export const CLEAR_DAY = {
   evenness: 0.04,
   /** In degrees. A lower sun says little of the light. */
   lowSun: 10,
-  /** Shares of the envelope's peak. A fixed plane is above the first for under half the time it is above the second. */
-  plateau: 0.8,
+  /** The share of the envelope's peak from which an hour is part of the day, and how full a fixed plane's day is. */
   daylight: 0.2,
+  usualFullness: 0.7,
+  /** Shares of the envelope: with less there is no direct sun, and with more there is all of it. */
+  sunshine: [0.25, 0.85],
 };
 
 export const COLD = {

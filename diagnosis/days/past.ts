@@ -1,5 +1,5 @@
 // The days that a string is held against. Which of them were healthy is for the caller to say.
-import { median, quantile } from '../../models/numeric.ts';
+import { mean, median, quantile, sum } from '../../models/numeric.ts';
 import { BASELINE, CLEAR_DAY, COMPARISON } from './limits.ts';
 import { SLOTS_AN_HOUR } from './quarters.ts';
 import { type Column, type DaySheet, HOURS } from './sheet.ts';
@@ -50,10 +50,12 @@ export const isLit = (light: number | null): light is number =>
 /** A string's `voltage` on its last working days, healthy or not. */
 export function usualVoltageOf(past: Past, string: number): number | null {
   const days = past
-    .slice(-BASELINE.usualDays)
     .map(({ strings }) => litVoltages(strings[string].own))
-    .filter((voltages) => voltages.length > 0);
-  return days.length > 0 ? median(days.map(median)) : null;
+    .filter((voltages) => voltages.length > 0)
+    .slice(-BASELINE.usualDays);
+  if (days.length === 0) return null;
+  // Where a limit holds most hours up, the middle is not the string's own. Shade pulls the lower quarter down.
+  return Math.min(median(days.map(median)), quantile(days.flat(), 0.25) + BASELINE.usualSpread);
 }
 
 /** The logarithm of the light that a clear sky would give the string today, by hour, from its own brightest days. */
@@ -70,10 +72,13 @@ export function envelopeOf(baseline: PastDay[], string: number, sun: PastDay['su
   });
 }
 
-/** The share of a clear day's light hours that are near its peak. It is high on a tracker. */
-export function plateauOf(envelope: (number | null)[]): number {
-  const lights = envelope.filter((light) => light !== null);
-  const above = (share: number): number =>
-    lights.filter((light) => light >= Math.max(...lights) + Math.log(share)).length;
-  return lights.length > 0 ? above(CLEAR_DAY.plateau) / above(CLEAR_DAY.daylight) : 0;
+/** The hour at which a clear day is half over, and how full it is: its mean light over its peak, which is high on a tracker. */
+export function shapeOf(envelope: (number | null)[]): { noon: number; fullness: number } {
+  const peak = Math.exp(Math.max(...envelope.map((light) => light ?? Number.NEGATIVE_INFINITY)));
+  const lit = HOURS.filter((hour) => envelope[hour] !== null && Math.exp(envelope[hour]) >= CLEAR_DAY.daylight * peak);
+  if (lit.length === 0) return { noon: HOURS.length / 2, fullness: CLEAR_DAY.usualFullness };
+  const hours = HOURS.slice(lit[0], lit[lit.length - 1] + 1);
+  // An hour in between is missing because the inverter clipped it.
+  const lights = hours.map((hour) => (envelope[hour] === null ? peak : Math.exp(envelope[hour])));
+  return { noon: sum(hours.map((hour, at) => (hour + 0.5) * lights[at])) / sum(lights), fullness: mean(lights) / peak };
 }

@@ -7,7 +7,7 @@ export const DAY_FEATURE_NAMES = [
   'voltageShare',
   'sharesVoltage',
   'evenness',
-  'plateau',
+  'fullness',
   ...FIT_NAMES.map((name) => `${name}Misfit` as const),
 ] as const;
 
@@ -26,13 +26,13 @@ const LEAST = { loss: 0.005, misfit: 0.02 };
 const PULL_OF_A_SHORT = -15;
 
 export interface DayTraits {
-  /** The share of the string's clear day that is near its peak. */
-  plateau: number;
+  /** The mean light of the string's clear day, over its peak. */
+  fullness: number;
   /** The slope of its current against its mates' on their shared voltage, in logarithms. Null where it is not known. */
   pull: number | null;
 }
 
-export function dayFeatures(day: StringDay, { plateau, pull }: DayTraits): Float32Array {
+export function dayFeatures(day: StringDay, { fullness, pull }: DayTraits): Float32Array {
   const { hours, mates, isAgainstMates } = day;
   const voltageLoss = lostShare(hours, ({ voltage }) => voltage);
   const loss = Math.max(LEAST.loss, lostShare(hours), day.currentNoise > 0 ? voltageLoss : 0);
@@ -48,7 +48,7 @@ export function dayFeatures(day: StringDay, { plateau, pull }: DayTraits): Float
     ),
     isAgainstMates ? 1 : mates > 0 ? 0.4 : 0,
     clamp(losses[Math.floor(losses.length / 5)] / loss, -0.5, 1.2),
-    plateau,
+    fullness,
     ...FIT_NAMES.map((name) => Math.log(Math.max(LEAST.misfit, misfits[name]))),
   ]);
 }

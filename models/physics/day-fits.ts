@@ -1,6 +1,5 @@
 // How well each kind of fault, put on the twin at its best size, explains the hours of a string's day.
-import { Matrix, solve } from 'ml-matrix';
-import { mean, sum } from '../numeric.ts';
+import { clamp, evenlySpaced, sum } from '../numeric.ts';
 import { mildConditions } from './gauge.ts';
 import { currentAt, type Diode, scaleDiode } from './single-diode.ts';
 import type { Expectation, Twin } from './twin.ts';
@@ -10,6 +9,8 @@ export interface HourGap {
   hour: number;
   /** In suns: what the string should have had. */
   light: number;
+  /** From 0 under cloud to 1 in full sun. */
+  sunshine: number;
   current: number;
   voltage: number;
 }
@@ -17,6 +18,8 @@ export interface HourGap {
 export interface StringDay {
   twin: Twin;
   hours: HourGap[];
+  /** The hour at which the string's clear day is half over. */
+  noon: number;
   /** How many other strings share its voltage, and whether the gaps are to those. */
   mates: number;
   isAgainstMates: boolean;
@@ -71,16 +74,19 @@ const VOLTAGE_NOISE = 0.01;
 /** The largest share of a string's modules, or of its voltage, that a fit may take. */
 const LARGEST_FAULT = 0.65;
 
-/** A smooth swing of the current over the day, as when a plane has turned. */
-function turnedGaps(hours: HourGap[]): Gaps[] {
-  const noon = mean(hours.map(({ hour }) => hour));
-  const terms = new Matrix(hours.map(({ hour }) => [1, hour - noon, (hour - noon) ** 2]));
-  const ratios = Matrix.columnVector(hours.map(({ current }) => Math.exp(current)));
-  const fitted = terms.mmul(solve(terms, ratios)).getColumn(0);
-  return fitted.map((ratio) => ({ current: Math.log(Math.max(ratio, NO_LIGHT)), voltage: 0 }));
+/** In radians: the sun's turn about a tracker's axis in an hour, and the most that a tracker turns. */
+const TRACKER = { turnAnHour: 0.28, mostTurn: 0.95, anglesTried: 21 };
+/** Of a sunny hour's light, the share that comes from the sky and reaches any plane. */
+const SKY_SHARE = 0.13;
+
+/** The gaps of a row that is stuck at an angle, against rows that follow the sun. */
+function gapsWhenStuck(angle: number, { hour, sunshine }: HourGap, noon: number): Gaps {
+  const sun = clamp(TRACKER.turnAnHour * (hour + 0.5 - noon), -1.4, 1.4);
+  const beam = Math.max(0, Math.cos(sun - angle)) / Math.cos(sun - clamp(sun, -TRACKER.mostTurn, TRACKER.mostTurn));
+  return { current: Math.log(1 - sunshine * (1 - SKY_SHARE) * (1 - beam)), voltage: 0 };
 }
 
-/** What each fit leaves unexplained, as a share of the gaps: 0 for a perfect fit, 1 for none. It needs three hours. */
+/** What each fit leaves unexplained, as a share of the gaps: 0 for a perfect fit, 1 for none. */
 export function misfitsOf(day: StringDay): Record<FitName, number> {
   const { twin, hours } = day;
   const healthy = hours.map(({ light }) => twin.expect(mildConditions(light)));
@@ -106,13 +112,13 @@ export function misfitsOf(day: StringDay): Record<FitName, number> {
   });
   const evenly = (kept: number): number => errorOf(() => ({ current: Math.log(kept), voltage: 0 }));
   const whole = evenly(1);
-  const turned = turnedGaps(hours);
+  const angles = evenlySpaced(-TRACKER.mostTurn, TRACKER.mostTurn, TRACKER.anglesTried);
   const errors: Record<FitName, number> = {
     short: leastError((size, at) => gapsWith((diode) => scaleDiode(diode, 1 - size, 1), healthy[at], day)),
     resistance: leastError((size, at) => gapsWith((diode) => withOhms(diode, size), healthy[at], day)),
     dimming: evenly(lowestPoint(evenly, NO_LIGHT, 1, 16)),
     open: Math.min(...Array.from({ length: parallel }, (_, open) => evenly(1 - open / parallel))),
-    turned: errorOf((at) => turned[at]),
+    turned: Math.min(...angles.map((angle) => errorOf((at) => gapsWhenStuck(angle, hours[at], day.noon)))),
   };
   const shareOf = (name: FitName): number => (whole > 0 ? Math.min(1, Math.sqrt(errors[name] / whole)) : 1);
   return Object.fromEntries(FIT_NAMES.map((name) => [name, shareOf(name)])) as Record<FitName, number>;

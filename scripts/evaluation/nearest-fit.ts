@@ -11,7 +11,7 @@ const CAUSES: Record<FitName, string> = {
   turned: MISALIGNED,
 };
 /** A fit with more freedom must beat one with less by this factor, or the freest would always win. */
-const HANDICAPS: Record<FitName, number> = { open: 1 / 1.3, short: 1, resistance: 1, dimming: 1, turned: 2 };
+const HANDICAPS: Record<FitName, number> = { open: 1 / 1.3, short: 1, resistance: 1, dimming: 1, turned: 1 };
 /** A day that no fit explains half of is called shade. */
 const WORST_FIT = 0.5;
 

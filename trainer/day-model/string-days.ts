@@ -5,7 +5,8 @@ import { DAY } from '../../models/time.ts';
 import { type Fault, isTracking, type PlantDesign } from '../plants/design.ts';
 import { judgeDays, slotDays } from '../plants/judge-days.ts';
 import { randomDesign } from '../plants/random-design.ts';
-import { withRandomFaults } from '../plants/random-faults.ts';
+import { type FaultOptions, withRandomFaults } from '../plants/random-faults.ts';
+import { PLANT_KINDS } from '../plants/random-layout.ts';
 import { simulatePlant } from '../plants/simulate-plant.ts';
 import type { Random } from '../random.ts';
 
@@ -15,9 +16,13 @@ export interface StringDayExample {
   label: string;
 }
 
+/** Those that have the rare causes, or the hard ones, come twice. */
+const KINDS = [...PLANT_KINDS, 'tracker-rows', 'parallel-inputs', 'combiner-box'] as const;
 const DAYS = { healthy: 14, all: 24 };
 /** More days of one string teach nothing new, and a chimney's would outnumber all faults. */
 const MOST_DAYS = { faulty: 8, healthy: 3 };
+/** A shadow that comes overnight is rare, and seldom large. */
+const NEW_SHADOW = { chance: 0.4, sizes: [0.02, 0.12] } as const;
 /** Daylight lasts no longer than this before dusk. */
 const DAYLIGHT = 0.7 * DAY;
 
@@ -33,7 +38,11 @@ function isShaded({ obstacles, strings, planes }: PlantDesign, id: string): bool
 
 function faultyDesign(random: Random): PlantDesign {
   // Snow is found by a rule, and dirt on all strings would blur the labels of the healthy ones.
-  const healthy = { ...randomDesign(random, { days: DAYS.all, intervalMinutes: 15 }), holdsSnow: false, dirtPerDay: 0 };
+  const healthy = {
+    ...randomDesign(random, { days: DAYS.all, kind: random.pick(KINDS), intervalMinutes: 15 }),
+    holdsSnow: false,
+    dirtPerDay: 0,
+  };
   const canLoseOne = healthy.strings.some(({ parallel }) => parallel > 1);
   // These two fit few plants, so they are drawn often where they do. A whole open string is named by a rule.
   const rare: Fault['verdict'][] = [
@@ -41,13 +50,14 @@ function faultyDesign(random: Random): PlantDesign {
     'misaligned',
     'misaligned',
   ];
-  return withRandomFaults({ ...healthy, hasNightRows: false }, random, {
-    from: healthy.start + DAYS.healthy * DAY,
-    verdicts: ['short_circuit', 'short_circuit', 'degradation', 'degradation', 'soiling', 'shading', ...rare],
+  const when: FaultOptions = { from: healthy.start + DAYS.healthy * DAY, lastingDays: [8, 10], daysAfter: 0 };
+  const faulty = withRandomFaults({ ...healthy, hasNightRows: false }, random, {
+    ...when,
+    verdicts: ['short_circuit', 'short_circuit', 'degradation', 'degradation', 'soiling', 'soiling', ...rare],
     count: Math.ceil(healthy.strings.length / 3),
-    lastingDays: [8, 10],
-    daysAfter: 0,
   });
+  const count = Number(random.chance(NEW_SHADOW.chance));
+  return withRandomFaults(faulty, random, { ...when, verdicts: ['shading'], count, sizes: [...NEW_SHADOW.sizes] });
 }
 
 /** The days of one random plant. */

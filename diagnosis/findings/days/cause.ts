@@ -5,7 +5,7 @@ import { isHardwareFault, MISALIGNED, UNDERPERFORMING } from '../../../models/cl
 import { dayFeatures } from '../../../models/inputs/day-features.ts';
 import { mean, median, sum } from '../../../models/numeric.ts';
 import type { Comparison } from '../../days/compare.ts';
-import { plateauOf } from '../../days/past.ts';
+import { shapeOf } from '../../days/past.ts';
 import type { StringView } from '../../days/view.ts';
 import { voltagePullOf } from '../../days/voltage-pull.ts';
 import type { Circle } from '../../days/witnesses.ts';
@@ -26,15 +26,16 @@ export function chancesOf(namer: CauseNamer, view: StringView, comparison: Compa
   const { string, mates } = view.sheet.strings[view.string];
   const { hours, circle, knowsLight, noise } = comparison;
   const currentNoise = circle === 'weather' ? (knowsLight ? noise.power : Number.POSITIVE_INFINITY) : 0;
-  const day = { twin: string.twin, hours, mates: mates.length, isAgainstMates: circle === 'mates', currentNoise };
+  const { noon, fullness } = shapeOf(view.envelope);
+  const day = { twin: string.twin, hours, noon, mates: mates.length, isAgainstMates: circle === 'mates', currentNoise };
   const pull = day.isAgainstMates ? voltagePullOf(view.sheet, view.string, comparison.witnesses) : null;
-  return namer(dayFeatures(day, { plateau: plateauOf(view.envelope), pull }), {
+  return namer(dayFeatures(day, { fullness, pull }), {
     string: string.id,
     time: view.sheet.dusk,
   });
 }
 
-const needsRepair = (verdict: string): boolean => isHardwareFault(verdict) || verdict === MISALIGNED;
+export const needsRepair = (verdict: string): boolean => isHardwareFault(verdict) || verdict === MISALIGNED;
 
 interface Cause {
   verdict: string;
@@ -62,14 +63,18 @@ export function causeOf(days: LossDay[]): Cause {
   };
 }
 
-const lossOf = (days: LossDay[]): number => median(days.map((day) => sizeOf(day, day.channel)));
+export const isMostlyPart = (days: LossDay[]): boolean =>
+  days.filter(({ shape }) => shape === 'part').length > days.length / 2;
 
-/** A call-out is earned: by a cause that needs a repair, or by a loss so large that the cause hardly matters. */
+export const lossOf = (days: LossDay[]): number => median(days.map((day) => sizeOf(day, day.channel)));
+
+/** A call-out is earned in sunshine: by a cause that needs a repair, or by a loss so large that the cause hardly matters. */
 export function severityOf(days: LossDay[], isLasting: boolean): Severity {
   const { verdict, hardware } = causeOf(days);
   const { callOut } = CAUSE;
   const isBesideStrings = days.some(({ circle }) => circle !== 'weather');
-  const isHardware = needsRepair(verdict) || hardware >= CAUSE.hardwareChance;
+  if (!days.some(({ isSunny }) => isSunny) || (isMostlyPart(days) && verdict !== MISALIGNED)) return 'minor';
+  const isHardware = hardware >= CAUSE.hardwareChance;
   let least = Number.POSITIVE_INFINITY;
   if (isHardware) least = isLasting ? callOut.lasting : callOut.hardware;
   else if (isBesideStrings && verdict !== 'shading') least = verdict === 'soiling' ? callOut.soiling : callOut.unnamed;

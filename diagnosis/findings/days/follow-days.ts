@@ -15,8 +15,8 @@ import {
 } from './losses.ts';
 import { meterDayOf, sensorDayOf } from './sensor-faults.ts';
 import { isAtHours, shadeDayOf } from './shade.ts';
+import { siteSlotsOf } from './site-slots.ts';
 import { hasSnowed, snowDayOf } from './snow.ts';
-import { siteLightOf } from './stop-signs.ts';
 import { blankStopState, followStops, openStop, type StopState } from './stops.ts';
 import { followStreak, openStreak, type StreakState } from './streak.ts';
 
@@ -61,11 +61,11 @@ const isAfterSnowfall = ({ lastSnowfall }: StringState, { sheet }: DayView): boo
 
 /** Follows the stops of a day that is not over. It changes `stops`, and nothing else. */
 export function followPartDay(states: StringState[], stops: StopState[], day: DayView): Finding[] {
-  const siteLight = siteLightOf(day.sheet);
+  const site = siteSlotsOf(day);
   return day.strings.flatMap((view, string) => {
     const isSnowedIn = states[string].snow.streak !== null;
-    const mayLinger = isAfterSnowfall(states[string], day);
-    return followStops(stops[string], { day, view, siteLight, isComplete: false, isSnowedIn, mayLinger });
+    const mayLinger = isSnowedIn || isAfterSnowfall(states[string], day);
+    return followStops(stops[string], { day, view, site, isComplete: false, isSnowedIn, mayLinger });
   });
 }
 
@@ -79,16 +79,16 @@ export interface DayOutcome {
 /** Advances the states by one whole day. */
 export async function followDay(states: StringState[], day: DayView, namer: CauseNamer): Promise<DayOutcome> {
   const { sheet, isCold } = day;
-  const siteLight = siteLightOf(sheet);
+  const site = siteSlotsOf(day);
   const outcome: DayOutcome = { closed: [], accepted: [], acceptedFrom: [] };
   const snowDays = day.strings.map((view, string) => snowDayOf(day, view, states[string].snow.streak !== null));
   if (hasSnowed(day, snowDays)) for (const state of states) state.lastSnowfall = sheet.dusk;
   const isOutOfOrder = day.strings.map((view, string) => {
     const state = states[string];
-    const mayLinger = isAfterSnowfall(state, day);
-    const snow = mayLinger || state.snow.streak ? snowDays[string] : null;
+    const mayLinger = state.snow.streak !== null || isAfterSnowfall(state, day);
+    const snow = mayLinger ? snowDays[string] : null;
     const isSnowedIn = state.snow.streak !== null || (snow !== null && 'verdict' in snow);
-    const stops = followStops(state.stop, { day, view, siteLight, isComplete: true, isSnowedIn, mayLinger });
+    const stops = followStops(state.stop, { day, view, site, isComplete: true, isSnowedIn, mayLinger });
     const hasStopped = stops.length > 0 || state.stop.stop?.opened != null;
     // A string that stands still is not snowed in as well.
     outcome.closed.push(
@@ -123,7 +123,7 @@ export async function followDay(states: StringState[], day: DayView, namer: Caus
       ? null
       : await followLosses(state.losses, { view, circles: circles[string], isCold, isDragged: dragged[string], namer });
     const isAccepted = losses !== null && !keepsBaseline(state.losses);
-    const isHealthy = isAccepted && !hasLoss(state.losses, 'own');
+    const isHealthy = losses !== null && !hasLoss(state.losses, 'own');
     const shade = isHealthy ? await shadeDayOf(view, losses.lasting, state.shade, namer) : null;
     outcome.closed.push(...(losses?.closed ?? []), ...followStreak(state.shade, shade, sheet, string));
     if (isHealthy && losses.lasting) state.goodDays = [...state.goodDays.slice(-1), sheet.dusk];

@@ -19,11 +19,13 @@ export const STOP = {
   /** Of a slot's readings. Fewer without current or value are a poor link, or an inverter's search. */
   droppedShare: 0.3,
   /** A voltage gap over the string's usual working voltage, which only an open circuit in daylight gives. */
-  openVoltage: 0.1,
-  /** A share of the rated Voc that a freezing string reaches in good light, and not under snow. */
-  sunlitVoltage: 0.99,
+  openVoltage: 0.11,
+  /** A limit counts for this many slots after it was seen. It is deep if it leaves a string less than this light. */
+  limit: { slots: 4, deepLight: 0.5 },
   /** A share of the rated Voc under which a string has no voltage. */
   noVoltage: 0.1,
+  /** The same, where nothing shows the light. Under snow a string still has more. */
+  offVoltage: 0.02,
   /** Light, backwards. Neighbours drive it through a string that has lost modules, and not through an open one. */
   reverseLight: -0.03,
   /** A file with a row each hour is not silent between them. */
@@ -37,20 +39,23 @@ export const STOP = {
   /** In hours of daylight: more than one day has. */
   critical: 16,
   /** In hours of work: to forget a short stop, to close one, and to close one that keeps coming back. */
-  recovery: { pending: 3, once: 1, repeated: 12 },
+  recovery: { pending: 6, once: 1, repeated: 12 },
   repeatedFrom: 3,
 };
 
 /** How much an hour without current counts toward a finding, and toward a call-out, where something else may explain it. */
 export const STOP_WEIGHTS = {
   plain: { opens: 1, callsOut: 1 },
-  /** These two count only for a stop that is already sure. */
+  /** These three count only for a stop that is already sure. */
   shade: { opens: 1, callsOut: 1 },
   lowSun: { opens: 0, callsOut: 0 },
+  limit: { opens: 0, callsOut: 0 },
+  /** Some inverters meet their limit by shedding one tracker after another. */
+  clipping: { opens: 0.4, callsOut: 0 },
   /** A chimney's shadow can hold a string at 0 A for two hours, where others keep its voltage up. */
   besideMates: { opens: 0.7, callsOut: 1 },
   /** Snow leaves one string a day or two after the others. */
-  lingeringSnow: { opens: 0.25, callsOut: 0.25 },
+  lingeringSnow: { opens: 0.25, callsOut: 0.15 },
   snow: { opens: 0.125, callsOut: 0 },
   /** Its file may come a day later than the others'. */
   noRows: { opens: 0.125, callsOut: 0.125 },
@@ -87,10 +92,8 @@ export const SNOW = {
   coveredShare: 0.7,
   /** The quantile of the string's past ratios to its sensor that is expected. It is low, to allow for shade. */
   usualRatio: 0.25,
-  /** A voltage gap over the usual. A string that stands higher is held there by its inverter. */
-  heldVoltage: 0.1,
-  /** Snow falls on at least this share of a plant. Without a sensor, that is a day on which no string has more light. */
-  ofPlant: 0.85,
+  /** Snow falls on more than this share of a plant. Without a sensor, a string under it has less than this light all day. */
+  ofPlant: 0.5,
   darkLight: 0.1,
   /** A string may stay covered for this long after the plant was. */
   lingers: 4 * DAY,
@@ -123,17 +126,19 @@ export const LOSS = {
   timesNoise: 4,
   /** Against the first days, where seasons are in the gap too. */
   leastLasting: 0.04,
-  /** Or if it loses this share of its energy, in hours that have this share of its light and are each as low. */
-  part: { least: 0.07, share: 0.2 },
+  /** Or if it loses this share of its energy, in hours that have this share of its light and are each as low. Below `unnamed`, that is taken for shade. */
+  part: { least: 0.07, share: 0.2, unnamed: 0.15 },
   /** Days that confirm a loss: a large one, any other, one against the first days, and one without sun; and out of how many. */
-  days: { large: 2, usual: 3, lasting: 4, dull: 5, among: 6 },
+  days: { large: 2, usual: 3, lasting: 4, dull: 4, among: 6 },
   /** Some trackers sit far off under a dull sky, so a loss takes longer unless a day had such hours of sun. */
-  sunny: { hours: 2, share: 0.6, light: 0.3 },
-  large: { least: 0.15, timesNoise: 8 },
+  sunny: { hours: 2, sunshine: 0.5, light: 0.3 },
+  large: { least: 0.1, timesNoise: 8 },
   /** A loss that grows to this many times its size, and by the least loss besides, is a new one. */
   jump: 1.3,
   /** Of two mates that have both lost voltage, one that lacks this much more current is the faulty one. */
   lessThanMate: 0.015,
+  /** The uneven hours of a wandering tracker add noise: this times their usual step, over the root of their number. */
+  roughness: 1.3,
   /** In the cold, the largest of those days' losses may be this many times the smallest. Snow melts; a fault stays. */
   steadyInCold: 1.6,
   /** The noise of the last accepted days is their quantile of this rank, which is that many deviations of a normal one. */
@@ -143,12 +148,17 @@ export const LOSS = {
 /** A cumulative sum over days (Page, 1954), in deviations of the string's own noise. */
 export const SMALL_LOSS = {
   /** Half of the smallest loss that is sought, and the least that the noise allows. */
-  allowance: 0.005,
+  allowance: 0.0045,
   timesNoise: 1.25,
+  /** The noise of a day's mean is at least this, and this share of the noise of its middle. */
+  leastNoise: 0.0015,
+  ofMiddleNoise: 0.6,
+  /** In that mean, no hour counts as further from the middle than this many times the middle's noise. */
+  wildHour: 4,
   /** No day adds or takes more than this, so that it takes most of a week, and a wild day raises nothing. */
   largestStep: 1.5,
   threshold: 8,
-  /** From this sum on, the days are kept out of the baseline. */
+  /** From this sum on, the string is no witness for others. */
   suspect: 2,
 };
 
@@ -157,11 +167,17 @@ export const RECOVERY = {
   share: 0.4,
   /** A day with this share of the light in which the loss was seen proves more than a dull one. */
   brightShare: 0.65,
-  weights: { bright: 1, dull: 0.4 },
+  weights: { plain: 2, bright: 1, dull: 0.4 },
+  /** One sunny day proves it plainly, if the loss was this many times its noise. */
+  plainTimesNoise: 12,
   /** In such days: for a large loss, and for one near the noise. */
   days: { large: 2, small: 3 },
   /** After this, a loss is held against the string's first days, and the baseline moves on with the season. */
   handOver: 30 * DAY,
+  /** A loss may grow, or get its name, for this long and so become a call-out. Later, the season may be what has moved. */
+  settles: 12 * DAY,
+  /** A loss is even if its middle hour has this share of it. */
+  evenShare: 0.8,
   /** Days that are kept of a loss, to name it by. */
   keptDays: 14,
 };
@@ -185,8 +201,8 @@ export const SHADE = {
   leastLight: 0.25,
   /** Of the day's energy. Less is not worth a word. */
   leastShare: 0.025,
-  /** The share of a clear sky's light at which an hour throws shadows. */
-  sunny: 0.75,
+  /** The share of full sun at which an hour throws shadows. */
+  sunshine: 0.8,
   /** Days with shade at the same hour that open a finding, and sunny days without that close it. */
   days: { opens: 3, closes: 10 },
 };

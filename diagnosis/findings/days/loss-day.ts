@@ -1,16 +1,19 @@
 // Statistics decide whether a day shows a loss. The models say later what its cause is.
 import type { Probabilities } from '../../../models/bundle/classifier.ts';
 import { lostShare } from '../../../models/inputs/day-features.ts';
-import { sum } from '../../../models/numeric.ts';
+import { clamp, median, sum } from '../../../models/numeric.ts';
 import type { HourGap } from '../../../models/physics/day-fits.ts';
 import { HOUR } from '../../../models/time.ts';
 import type { Comparison } from '../../days/compare.ts';
 import type { StringView } from '../../days/view.ts';
 import type { Circle } from '../../days/witnesses.ts';
 import type { Figures } from '../../spells/spell.ts';
-import { LOSS } from './limits.ts';
+import { LOSS, SMALL_LOSS } from './limits.ts';
 
 export type Channel = keyof Comparison['noise'];
+
+/** The middle hour's loss in each channel, and a mean of the power's, which is finer but less robust. */
+export type Middles = Record<Channel | 'mean', number>;
 
 /** One day of a string beside its witnesses. It is stored as JSON. */
 export interface LossDay extends Omit<Figures, 'confidence'> {
@@ -21,9 +24,8 @@ export interface LossDay extends Omit<Figures, 'confidence'> {
   shape: 'whole' | 'part' | null;
   /** Where the light is poorly known, a loss may show in the voltage alone. */
   channel: Channel;
-  /** The middle hour's loss, and its noise. */
-  middle: Record<Channel, number>;
-  noise: Record<Channel, number>;
+  middle: Middles;
+  noise: Middles;
   /** The share of the energy. */
   share: number;
   knowsLight: boolean;
@@ -57,6 +59,12 @@ function lossAtShare(hours: HourGap[], channel: Channel, share: number): number 
   return sorted[sorted.length - 1].loss;
 }
 
+/** Bright hours count the most, and a wild one no more than one at the edge of `reach`. */
+function meanLoss(hours: HourGap[], middle: number, reach: number): number {
+  const weighted = hours.map((hour) => hour.light * clamp(LOSSES.power(hour), middle - reach, middle + reach));
+  return sum(weighted) / sum(hours.map(({ light }) => light));
+}
+
 /** The span of some hours of a day. */
 export function spanOf(hours: HourGap[], dayStart: number): [from: number, to: number] {
   return [dayStart + hours[0].hour * HOUR, dayStart + (hours[hours.length - 1].hour + 1) * HOUR];
@@ -64,13 +72,24 @@ export function spanOf(hours: HourGap[], dayStart: number): [from: number, to: n
 
 /** `least` is the smallest loss that counts, and `knownNoise` that of the string's last healthy days. */
 export function lossDayOf(
-  { sheet, string, envelope }: StringView,
+  { sheet, string }: StringView,
   { circle, hours, knowsLight, noise: own }: Comparison,
   least: number,
-  knownNoise: Record<Channel, number>,
+  knownNoise: Middles,
 ): LossDay {
-  const noise = { power: Math.max(own.power, knownNoise.power), voltage: Math.max(own.voltage, knownNoise.voltage) };
-  const middle = { power: lossAtShare(hours, 'power', 0.5), voltage: lossAtShare(hours, 'voltage', 0.5) };
+  const steps = hours.slice(1).map(({ voltage }, at) => Math.abs(voltage - hours[at].voltage));
+  const roughness = (LOSS.roughness * median(steps)) / Math.sqrt(hours.length);
+  const noise = {
+    power: Math.max(own.power, knownNoise.power, roughness),
+    voltage: Math.max(own.voltage, knownNoise.voltage, roughness),
+    mean: Math.max(knownNoise.mean, SMALL_LOSS.leastNoise, SMALL_LOSS.ofMiddleNoise * own.power, roughness),
+  };
+  const power = lossAtShare(hours, 'power', 0.5);
+  const middle = {
+    power,
+    voltage: lossAtShare(hours, 'voltage', 0.5),
+    mean: meanLoss(hours, power, SMALL_LOSS.wildHour * own.power),
+  };
   const isLow = (channel: Channel): boolean =>
     lossAtShare(hours, channel, LOSS.sparedShare) > least && middle[channel] > LOSS.timesNoise * noise[channel];
   // Voltage that the current makes up for is no loss, as far as the current can be known.
@@ -94,9 +113,8 @@ export function lossDayOf(
     ...{ started, lastSeen: Math.min(end, sheet.dusk), circle, channel, middle, noise, share, knowsLight, light },
     shape: isOfVoltage || isLow('power') ? 'whole' : isPart ? 'part' : null,
     isSunny:
-      hours.filter(
-        (hour) => hour.light >= LOSS.sunny.share * Math.exp(envelope[hour.hour] ?? 0) && hour.light >= LOSS.sunny.light,
-      ).length >= LOSS.sunny.hours,
+      hours.filter((hour) => hour.sunshine >= LOSS.sunny.sunshine && hour.light >= LOSS.sunny.light).length >=
+      LOSS.sunny.hours,
     voltageLoss,
     currentLoss: lostShare(hours, ({ current }) => current),
     resistance: (voltageLoss * gauge.voltageIn(light)) / (light * twin.rated.imp),

@@ -3,7 +3,7 @@ import { MISALIGNED } from '../../../models/classes.ts';
 import { clamp, median, sum } from '../../../models/numeric.ts';
 import { SEVERITIES, type Severity } from '../../severity.ts';
 import type { Finding } from '../finding.ts';
-import { causeOf, severityOf, wordsOf } from './cause.ts';
+import { causeOf, isMostlyPart, severityOf, wordsOf } from './cause.ts';
 import { LOSS, RECOVERY, SMALL_LOSS } from './limits.ts';
 import { type LossDay, sizeOf } from './loss-day.ts';
 
@@ -47,16 +47,14 @@ export function addDay(run: LossRun, day: LossDay): void {
 }
 
 /** What a day adds to the cumulative sum. Only like strings are steady enough for it. */
-export function stepOf({ circle, middle, noise, share }: LossDay): number {
+export function stepOf({ circle, middle, noise }: LossDay): number {
   const { allowance, timesNoise, largestStep } = SMALL_LOSS;
   if (circle === 'weather') return 0;
-  // The smaller of the two, since a few shaded hours move the share and not the middle.
-  const loss = (middle.power + Math.min(middle.power, share)) / 2;
-  const step = (loss - Math.max(allowance, timesNoise * noise.power)) / noise.power;
+  const step = (middle.mean - Math.max(allowance, timesNoise * noise.mean)) / noise.mean;
   return clamp(step, -2 * largestStep, largestStep);
 }
 
-/** Whether the run's days must be kept out of the baseline, and the string is no witness for others. */
+/** Whether the run is more than chance, so that the string is no witness for others. */
 export const isSuspect = (run: LossRun | null): boolean =>
   run !== null && (run.opened !== null || run.sum >= SMALL_LOSS.suspect || run.days.some(({ shape }) => shape));
 
@@ -67,16 +65,27 @@ export function usualLossOf({ days }: LossRun): { channel: LossDay['channel']; s
   return { channel, size: median(days.map((day) => sizeOf(day, channel))) };
 }
 
+const SHOW_IN_ANY_LIGHT = ['short_circuit', 'open_circuit', 'soiling'];
+
 /** How much a day proves that the loss is gone: 0 where it still shows, and null where the day could not show it. */
 export function proofOfRecovery(run: LossRun, day: LossDay): number | null {
-  const { channel, size } = usualLossOf(run);
+  const { channel, size: usual } = usualLossOf(run);
   if (channel === 'power' && !day.knowsLight) return null;
-  // Shade that comes and goes moves the share, and not the middle.
-  const isEven = run.days.every(({ shape }) => shape !== 'part') && causeOf(run.days).verdict !== MISALIGNED;
-  const now = isEven ? Math.min(sizeOf(day, channel), day.middle[channel]) : sizeOf(day, channel);
+  const { verdict } = causeOf(run.days);
+  const light = day.light / median(run.days.map((one) => one.light));
+  // A resistance takes its share in step with the current.
+  const size = verdict === 'degradation' ? usual * Math.min(1, light) : usual;
+  // A passing shadow moves the share and not the middle, but the middle says nothing of an uneven loss.
+  const isEven =
+    median(run.days.map(({ middle }) => middle[channel])) >= RECOVERY.evenShare * usual && !isMostlyPart(run.days);
+  const now =
+    isEven && verdict !== MISALIGNED ? Math.min(sizeOf(day, channel), day.middle[channel]) : sizeOf(day, channel);
   if (now >= RECOVERY.share * size) return 0;
-  const isBright = day.light >= RECOVERY.brightShare * median(run.days.map(({ light }) => light));
-  return RECOVERY.weights[isBright ? 'bright' : 'dull'];
+  if (!isEven && !day.isSunny) return null;
+  const isBright = light >= RECOVERY.brightShare;
+  if (isBright && isEven && day.isSunny && size >= RECOVERY.plainTimesNoise * day.noise[channel])
+    return RECOVERY.weights.plain;
+  return RECOVERY.weights[isBright || SHOW_IN_ANY_LIGHT.includes(verdict) ? 'bright' : 'dull'];
 }
 
 export function isOver(run: LossRun): boolean {

@@ -5,9 +5,9 @@ import { type Comparison, compareWithFirstDays, compareWithRecent } from '../../
 import type { StringView } from '../../days/view.ts';
 import { type Circle, REACHES, type Reach, type Witnesses } from '../../days/witnesses.ts';
 import type { Finding } from '../finding.ts';
-import { type CauseNamer, causeOf, chancesOf } from './cause.ts';
+import { type CauseNamer, causeOf, chancesOf, isMostlyPart, lossOf, needsRepair } from './cause.ts';
 import { LOSS, RECOVERY, SMALL_LOSS } from './limits.ts';
-import { type Channel, type LossDay, lossDayOf, sizeOf } from './loss-day.ts';
+import { type LossDay, lossDayOf, type Middles, sizeOf } from './loss-day.ts';
 import {
   addDay,
   beginRun,
@@ -28,7 +28,7 @@ type Against = 'recent' | 'first';
 export interface LossState {
   runs: Record<Reach, Record<Against, LossRun | null>>;
   /** The middle losses of the last healthy days. */
-  middles: Record<Circle, Record<Channel, number>[]>;
+  middles: Record<Circle, Middles[]>;
 }
 
 export function blankLossState(): LossState {
@@ -54,7 +54,8 @@ export function isDraggedBy(own: LossState, mate: LossState): boolean {
 }
 
 /** Whether its baseline must stay as it was before a loss. */
-export const keepsBaseline = ({ runs }: LossState): boolean => REACHES.some((reach) => isSuspect(runs[reach].recent));
+export const keepsBaseline = ({ runs }: LossState): boolean =>
+  runs.own.recent !== null || REACHES.some((reach) => isSuspect(runs[reach].recent));
 
 export function openLosses({ runs }: LossState, id: string): Finding[] {
   return REACHES.flatMap((reach) =>
@@ -62,23 +63,23 @@ export function openLosses({ runs }: LossState, id: string): Finding[] {
   );
 }
 
-function noiseOf(middles: Record<Channel, number>[]): Record<Channel, number> {
+function noiseOf(middles: Middles[]): Middles {
   const { leastDays, rank, deviations } = LOSS.noise;
-  const of = (channel: Channel): number =>
+  const of = (channel: keyof Middles): number =>
     middles.length < leastDays
       ? 0
       : quantile(
           middles.map((middle) => Math.abs(middle[channel])),
           rank,
         ) / deviations;
-  return { power: of('power'), voltage: of('voltage') };
+  return { power: of('power'), voltage: of('voltage'), mean: of('mean') };
 }
 
 export interface LossInput {
   view: StringView;
   circles: Witnesses[];
   isCold: boolean;
-  /** Only its mates can judge it today. */
+  /** A mate's fault has lowered its voltage. */
   isDragged: boolean;
   namer: CauseNamer;
 }
@@ -104,6 +105,10 @@ class Follower {
 
   async follow(against: Against, day: LossDay, comparison: Comparison): Promise<void> {
     const run = this.runs[against];
+    if (this.input.isDragged && day.circle !== 'mates' && day.voltageLoss > Math.max(0, day.share) / 2) {
+      if (run?.opened === null) this.runs[against] = null;
+      return;
+    }
     const step = against === 'recent' ? stepOf(day) : 0;
     const shows = against === 'recent' ? day.shape !== null : day.shape === 'whole';
     const isSmall = run !== null && run.opened === null && run.days.every(({ shape }) => shape === null);
@@ -114,6 +119,7 @@ class Follower {
       return;
     }
     if (!shows && run?.opened == null && (run?.sum ?? 0) + step <= 0) {
+      if (isSmall) this.outcome.acceptedFrom = run.started;
       this.runs[against] = null;
       return;
     }
@@ -127,7 +133,7 @@ class Follower {
     const confirming = confirmingDays(going, isCold);
     if (going.opened !== null) {
       if (confirming && going.severity === 'minor' && hasJumped(going, confirming)) this.restart(against, confirming);
-      else if (going.dayCount <= RECOVERY.keptDays || going.isLasting) raise(going, view.sheet.dusk);
+      else if (going.isLasting || isSettling(going)) raise(going, view.sheet.dusk);
     } else if (confirming && isOnlyShade(confirming)) {
       // Shade is the string's own past at that hour, so the baseline learns it.
       this.outcome.acceptedFrom = going.started;
@@ -145,7 +151,7 @@ class Follower {
     if (first && proofOfRecovery(run, first) === 0) {
       if (this.runs.first?.opened == null) [this.runs.first, this.runs.recent] = [run, null];
       else this.end('recent');
-    } else if (isMinor && (first || isSiteWide)) this.end('recent');
+    } else if ((isMinor || !needsRepair(causeOf(run.days).verdict)) && (first || isSiteWide)) this.end('recent');
     if (!this.runs.recent) this.outcome.acceptedFrom = run.started;
   }
 
@@ -170,6 +176,22 @@ class Follower {
   }
 }
 
+/** Whether the run is young, or has waited for its first sunny day until now. */
+function isSettling({ started, days }: LossRun): boolean {
+  const waits = days.slice(0, -1).every(({ isSunny }) => !isSunny) ? RECOVERY.handOver : RECOVERY.settles;
+  return days[days.length - 1].lastSeen - started <= waits;
+}
+
+/** Whether the string has only come down to its neighbours, as when rain washes them or the season turns. That is no loss. */
+function hasOnlyLostItsLead(recent: LossDay, first: LossDay | null): boolean {
+  return (
+    recent.circle === 'strings' &&
+    first !== null &&
+    first.middle.power < -first.noise.power / 2 &&
+    recent.voltageLoss < recent.share / 2
+  );
+}
+
 /** Whether a new loss has come on top of a small one. */
 function hasJumped(run: LossRun, latest: LossDay[]): boolean {
   const before = run.days.slice(0, -latest.length).slice(-LOSS.days.usual);
@@ -181,11 +203,10 @@ function hasJumped(run: LossRun, latest: LossDay[]): boolean {
   return latest.every(isHigher) && !isOnlyShade(latest);
 }
 
-/** Of the losses that spare much of the day, only a plane that has turned is a fault. */
+/** A loss that spares much of the day is shade, unless the plane has turned, or it is large and looks like no shadow. */
 function isOnlyShade(days: LossDay[]): boolean {
   const { verdict } = causeOf(days);
-  const isPart = days.filter(({ shape }) => shape === 'part').length > days.length / 2;
-  return isPart && verdict !== MISALIGNED;
+  return isMostlyPart(days) && verdict !== MISALIGNED && (verdict === 'shading' || lossOf(days) < LOSS.part.unnamed);
 }
 
 /** Advances the state by one whole day. */
@@ -197,17 +218,17 @@ export async function followLosses(state: LossState, input: LossInput): Promise<
   for (const witnesses of circles) {
     const { reach, circle } = witnesses;
     const runs = state.runs[reach];
-    if (input.isDragged && circle !== 'mates') {
-      for (const against of ['recent', 'first'] as const)
-        if (runs[against]?.opened === null && runs[against].days[0].circle !== 'mates') runs[against] = null;
-      if (!runs.recent && !runs.first) continue;
-    }
     const follower = new Follower(state, reach, input, outcome);
     const noise = noiseOf(state.middles[circle]);
     const [recent, first] = [compareWithRecent(view, witnesses), compareWithFirstDays(view, witnesses)];
     const recentDay = recent && lossDayOf(view, recent, LOSS.least, noise);
     const firstDay = first && lossDayOf(view, first, LOSS.leastLasting, noise);
     if (reach === 'own') outcome.lasting = first;
+    if (recentDay && hasOnlyLostItsLead(recentDay, firstDay) && runs.recent?.opened == null) {
+      if (runs.recent) outcome.acceptedFrom = runs.recent.started;
+      runs.recent = null;
+      continue;
+    }
     // What a nearer circle has found, a wider one sees again.
     if (recent && recentDay && (!isExplained || runs.recent?.opened != null))
       await follower.follow('recent', recentDay, recent);
@@ -219,7 +240,7 @@ export async function followLosses(state: LossState, input: LossInput): Promise<
     follower.handOver(firstDay);
     if (recentDay) healthy.push(recentDay);
   }
-  if (!keepsBaseline(state))
+  if (!REACHES.some((reach) => isSuspect(state.runs[reach].recent)))
     for (const { circle, middle } of healthy)
       state.middles[circle] = [...state.middles[circle].slice(1 - LOSS.noise.days), middle];
   return outcome;

@@ -32,9 +32,8 @@ export async function shadeDayOf(
   const known = streak?.finding.hours;
   if (share < SHADE.leastShare) {
     // A day throws the shadow only if it has the sun at those hours.
-    const isSunny = ({ hour, light }: (typeof hours)[number]): boolean =>
-      isAtHours(view.sheet.start + hour * HOUR, known as [number, number]) &&
-      light >= SHADE.sunny * Math.exp(view.envelope[hour] ?? 0);
+    const isSunny = ({ hour, sunshine }: (typeof hours)[number]): boolean =>
+      isAtHours(view.sheet.start + hour * HOUR, known as [number, number]) && sunshine >= SHADE.sunshine;
     return known && shaded.length === 0 && hours.some(isSunny) ? { daysToClose: SHADE.days.closes } : null;
   }
   const span = spanOf(shaded, view.sheet.start);

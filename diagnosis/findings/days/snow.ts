@@ -42,7 +42,7 @@ export function hasSnowed({ isCold, sheet }: DayView, days: (BadDay | GoodDay | 
     if (isBelieved(irradiance) && days[string] !== null) return 'verdict' in days[string];
     return present(quarters).every(({ light }) => (light ?? 0) < SNOW.darkLight);
   };
-  return isCold && reporting.filter(isCovered).length >= SNOW.ofPlant * reporting.length;
+  return isCold && reporting.filter(isCovered).length > SNOW.ofPlant * reporting.length;
 }
 
 /** `isLying` says that a finding of snow is open on the string. */
@@ -54,14 +54,13 @@ export function snowDayOf({ isCold, sheet }: DayView, view: StringView, isLying:
     const quarter = quarters[slot];
     if (expected === null || quarter?.light == null || quarter.isLimited) return [];
     const voltage = (quarter.voltage ?? 0) / gauge.voltageIn(expected);
-    const isHeld = Math.log(voltage) > (view.usualVoltage ?? 0) + SNOW.heldVoltage && quarter.light > STOP.deadLight;
-    const isSunlit = (quarter.voltage ?? 0) >= STOP.sunlitVoltage * string.twin.rated.voc;
+    const isHeld = Math.log(voltage) > (view.usualVoltage ?? 0) + STOP.openVoltage;
     const ratio = (Math.max(0, quarter.light) / expected) * Math.min(1, voltage / Math.exp(view.usualVoltage ?? 0));
     return {
       quarter,
       expected,
       ratio,
-      isCovered: ratio < SNOW.coveredUnder && !isHeld && !(isSunlit && quarter.light <= STOP.deadLight),
+      isCovered: ratio < SNOW.coveredUnder && !isHeld,
     };
   });
   if (slots.length < SNOW.leastSlots) return null;

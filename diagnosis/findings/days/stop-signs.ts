@@ -1,14 +1,14 @@
 // What each slot says of whether a string gives nothing when it should work.
-import { median } from '../../../models/numeric.ts';
 import { STC } from '../../../models/plant.ts';
 import { COLD } from '../../days/limits.ts';
 import { isAlike, SENSOR } from '../../days/neighbours.ts';
-import { type Quarter, SLOTS_A_DAY, SLOTS_AN_HOUR } from '../../days/quarters.ts';
+import { type Quarter, SLOTS_AN_HOUR } from '../../days/quarters.ts';
 import { isBelieved } from '../../days/sensor-trust.ts';
-import type { DaySheet, StringSheet } from '../../days/sheet.ts';
+import type { StringSheet } from '../../days/sheet.ts';
 import type { DayView, StringView } from '../../days/view.ts';
 import { SLOT } from '../../slots/slot.ts';
 import { ON_BUS, STOP, type STOP_WEIGHTS } from './limits.ts';
+import { lightOf, type SiteSlot, works } from './site-slots.ts';
 
 /** How a string gives nothing. */
 export type StopKind = 'silent' | 'standing' | 'no_voltage' | 'on_bus' | 'reversed';
@@ -22,24 +22,11 @@ export interface DeadSign {
   share: number;
   /** Null where nothing measured it. */
   light: number | null;
-  /** Whether the trouble is this string's alone, as far as can be seen. */
+  /** Whether it is the only string without voltage, where that can be seen. */
   isAlone: boolean;
 }
 
 export type StopSign = { start: number; time: number; voltage: number | null } & (DeadSign | { is: 'working' });
-
-const works = (quarter: Quarter | null): boolean =>
-  quarter !== null && quarter.idleShare < STOP.droppedShare && (quarter.light ?? 0) > STOP.deadLight;
-
-function lightOf(strings: StringSheet[], slot: number): number | null {
-  const lights = strings.flatMap(({ quarters }) => (works(quarters[slot]) ? (quarters[slot]?.light as number) : []));
-  return lights.length > 0 ? median(lights) : null;
-}
-
-/** By slot: the light of the strings that work. */
-export function siteLightOf({ strings }: DaySheet): (number | null)[] {
-  return Array.from({ length: SLOTS_A_DAY }, (_, slot) => lightOf(strings, slot));
-}
 
 function usuallyWorks({ baseline, string, sheet }: StringView, hour: number, light: number): boolean {
   const { mates } = sheet.strings[string];
@@ -64,14 +51,16 @@ function witnessedLight(view: StringView, like: StringSheet[], site: number | nu
   return Math.min(clear, Math.max(site ?? 0, (sensed ?? 0) / STC.irradiance));
 }
 
-/** The light of the mates that an inverter is drawing on. */
+/** How far a voltage stands above the string's usual working voltage in this light, as a gap. */
+function riseOf({ sheet, string, usualVoltage }: StringView, voltage: number, light: number): number {
+  return Math.log(voltage / sheet.strings[string].string.gauge.voltageIn(light)) - (usualVoltage ?? 0);
+}
+
+/** The light of the mates that an inverter is drawing on. Near open circuit they only feed each other. */
 function matesLight(view: StringView, mates: StringSheet[], { voltage }: Quarter, slot: number): number | null {
   const light = voltage === null ? null : lightOf(mates, slot);
   if (light === null || light >= ON_BUS.loadedLight) return light;
-  const { gauge } = view.sheet.strings[view.string].string;
-  const isNearOpen =
-    Math.log((voltage as number) / gauge.voltageIn(light)) > (view.usualVoltage ?? 0) + STOP.openVoltage;
-  return isNearOpen ? null : light;
+  return riseOf(view, voltage as number, light) > STOP.openVoltage ? null : light;
 }
 
 function kindOf(quarter: Quarter | null, { string }: StringSheet, isBesideMates: boolean): StopKind {
@@ -81,36 +70,78 @@ function kindOf(quarter: Quarter | null, { string }: StringSheet, isBesideMates:
   return voltage < STOP.noVoltage * string.twin.rated.voc ? 'no_voltage' : 'standing';
 }
 
-/** Where only the sun's path says that it is day: what may explain the stop, or null if the dark may. */
-function doubtInUnknownLight(
-  view: StringView,
-  quarter: Quarter,
-  kind: StopKind,
-  slot: number,
-): DeadSign['doubt'] | null {
-  const { sunHeights, strings } = view.sheet;
-  const clear = view.envelope[Math.floor(slot / SLOTS_AN_HOUR)];
-  const isDay = sunHeights ? sunHeights[slot] >= STOP.highSun : clear !== null;
-  if (!isDay || (clear !== null && clear < Math.log(STOP.assumedLight))) return null;
-  if (kind === 'silent') return strings.length > 1 ? 'noLogger' : 'unlit';
-  const { gauge } = strings[view.string].string;
-  const standing = Math.log((quarter.idleVoltage ?? quarter.voltage ?? 0) / gauge.voltageIn(STOP.assumedLight));
-  return standing > (view.usualVoltage ?? 0) + STOP.openVoltage ? 'plain' : 'unlit';
+/** Whether the sun's path, or else the string's own clear days, say that it should have light. */
+function isDaytime({ sheet: { sunHeights }, envelope }: StringView, slot: number): boolean {
+  const clear = envelope[Math.floor(slot / SLOTS_AN_HOUR)];
+  if (clear !== null && clear < Math.log(STOP.assumedLight)) return false;
+  return sunHeights ? sunHeights[slot] >= STOP.highSun : clear !== null;
 }
 
-function mayBeUnderSnow({ probe, string }: StringSheet, quarter: Quarter | null): boolean {
+/** What one slot shows of a string that gives little or nothing. */
+interface Stillness {
+  slot: number;
+  quarter: Quarter | null;
+  kind: StopKind;
+  /** The light that witnesses show, and whether they are its mates. */
+  light: number | null;
+  isBesideMates: boolean;
+  /** It stands at a voltage that only an open circuit in daylight gives. */
+  isLitAndOpen: boolean;
+}
+
+/** The share of the slot in which it gave nothing. */
+function deadShareOf(
+  { envelope }: StringView,
+  { slot, quarter, light, isBesideMates, isLitAndOpen }: Stillness,
+): number {
+  if (!quarter) return 1;
+  const [own, dropped] = [quarter.light ?? Number.NaN, quarter.silentShare + quarter.idleShare];
+  if (light === null) {
+    // In faint light a coarse meter flickers between zero and its first step.
+    const worksBetween = own / (1 - dropped) >= STOP.leastLight;
+    return dropped === 1 || (own <= STOP.deadLight && isLitAndOpen) ? 1 : worksBetween ? dropped : 0;
+  }
+  const isKnown = isBesideMates || envelope[Math.floor(slot / SLOTS_AN_HOUR)] !== null;
+  return own <= Math.min(STOP.deadLight, (isKnown ? STOP.deadShare : STOP.deadShareOfUnlike) * light) ? 1 : dropped;
+}
+
+function mayBeUnderSnow({ probe }: StringSheet, { quarter, isLitAndOpen }: Stillness): boolean {
   const isWarm = isBelieved(probe) && (quarter?.moduleTemp ?? 0) > COLD.lying;
-  return !isWarm && (quarter?.voltage ?? 0) < STOP.sunlitVoltage * string.twin.rated.voc;
+  // One that runs and stops by turns is not covered either.
+  return !isWarm && !isLitAndOpen && (quarter?.light ?? 0) <= STOP.deadLight;
+}
+
+export interface StopDay {
+  day: DayView;
+  view: StringView;
+  site: SiteSlot[];
+  /** Snow has lately covered the plant, and may not have left this string yet. */
+  mayLinger: boolean;
+}
+
+/** What else may explain that the string gives nothing. */
+function doubtOf({ day, view, site, mayLinger }: StopDay, stillness: Stillness): DeadSign['doubt'] {
+  const { slot, quarter, kind, light, isBesideMates, isLitAndOpen } = stillness;
+  const othersWork = site[slot].light !== null;
+  if (!quarter) return 'noRows';
+  if (day.isSunLow[slot]) return 'lowSun';
+  if (isBesideMates && !usuallyWorks(view, Math.floor(slot / SLOTS_AN_HOUR), light as number)) return 'shade';
+  if (day.isCold && mayBeUnderSnow(day.sheet.strings[view.string], stillness)) {
+    if (!othersWork) return 'snow';
+    if (mayLinger || kind === 'standing') return 'lingeringSnow';
+  }
+  if (isBesideMates) return 'besideMates';
+  if (kind === 'standing' && site[slot].limit) return site[slot].limit;
+  if (light !== null || isLitAndOpen) return 'plain';
+  if (kind === 'silent') return day.strings.length > 1 ? 'noLogger' : 'unlit';
+  return (quarter.voltage ?? 0) < STOP.offVoltage * day.sheet.strings[view.string].string.twin.rated.voc
+    ? 'unlit'
+    : 'snow';
 }
 
 /** `lastRow` is the time of the string's last reading before this day, if it has had one. */
-export function* stopSigns(
-  day: DayView,
-  view: StringView,
-  siteLight: (number | null)[],
-  lastRow: number | null,
-  mayLinger: boolean,
-): Generator<StopSign> {
+export function* stopSigns(of: StopDay, lastRow: number | null): Generator<StopSign> {
+  const { day, view, site } = of;
   const { strings, start: dayStart, sunHeights } = day.sheet;
   const own = strings[view.string];
   const mates = own.mates.map((mate) => strings[mate]);
@@ -121,58 +152,33 @@ export function* stopSigns(
   for (const [slot, quarter] of own.quarters.entries()) {
     const start = dayStart + slot * SLOT;
     seen = quarter?.lastSeen ?? seen;
-    const hasNoRows = !quarter && isExpected && seen !== null && start - seen > STOP.longestStep;
-    if (!quarter && !(hasNoRows && siteLight[slot] !== null)) continue;
+    const hasNoRows = isExpected && seen !== null && start - seen > STOP.longestStep && site[slot].light !== null;
+    if (!quarter && !hasNoRows) continue;
     const moment = { start, time: quarter?.lastSeen ?? start, voltage: quarter?.voltage ?? null };
-    const dropped = quarter ? quarter.silentShare + quarter.idleShare : 1;
-    const ownLight = quarter?.light ?? Number.NaN;
-    if (dropped < STOP.droppedShare && !(ownLight <= STOP.deadLight)) {
-      if (ownLight >= STOP.workingLight) yield { is: 'working', ...moment };
+    if (
+      quarter &&
+      quarter.silentShare + quarter.idleShare < STOP.droppedShare &&
+      (quarter.light ?? 1) > STOP.deadLight
+    ) {
+      if ((quarter.light ?? 0) >= STOP.workingLight) yield { is: 'working', ...moment };
       continue;
     }
     if (sunHeights && sunHeights[slot] < STOP.horizon) continue;
     const byMates = quarter && matesLight(view, mates, quarter, slot);
     // A limit that holds a bus near open circuit leaves its weakest strings with no current.
-    if (
-      byMates === null &&
-      quarter?.voltage &&
-      mates.filter(({ quarters }) => works(quarters[slot])).length > mates.length / 2
-    )
-      continue;
-    const light = byMates ?? witnessedLight(view, like, siteLight[slot], slot);
-    const isKnown = byMates !== null || view.envelope[Math.floor(slot / SLOTS_AN_HOUR)] !== null;
-    const isDead =
-      ownLight <= Math.min(STOP.deadLight, (isKnown ? STOP.deadShare : STOP.deadShareOfUnlike) * (light ?? 0));
-    const share = isDead ? 1 : dropped;
-    // In faint light a coarse meter flickers between zero and its first step.
-    if (light === null && share < 1 && !(ownLight / (1 - share) >= STOP.leastLight)) continue;
-    if ((light ?? 1) < STOP.leastLight || share < STOP.droppedShare || (quarter?.isLimited && byMates === null))
-      continue;
+    const isHeldWithMates = mates.filter(({ quarters }) => works(quarters[slot])).length > mates.length / 2;
+    if (byMates === null && (quarter?.isLimited || (quarter?.voltage && isHeldWithMates))) continue;
+    const light = byMates ?? witnessedLight(view, like, site[slot].light, slot);
+    if (light === null ? !isDaytime(view, slot) : light < STOP.leastLight) continue;
+
     const kind = kindOf(quarter, own, byMates !== null);
-    const othersWork = siteLight[slot] !== null;
-    let doubt: DeadSign['doubt'] | null = quarter ? 'plain' : 'noRows';
-    if (byMates !== null)
-      doubt = usuallyWorks(view, Math.floor(slot / SLOTS_AN_HOUR), byMates) ? 'besideMates' : 'shade';
-    else if (light === null) doubt = doubtInUnknownLight(view, quarter as Quarter, kind, slot);
-    if (doubt === null) continue;
-    // One that runs and stops by turns is not covered.
-    if (
-      day.isCold &&
-      (mayLinger || !othersWork) &&
-      doubt !== 'shade' &&
-      !(ownLight > STOP.deadLight) &&
-      mayBeUnderSnow(own, quarter)
-    )
-      doubt = othersWork ? 'lingeringSnow' : 'snow';
-    if (day.isSunLow[slot] && quarter) doubt = 'lowSun';
-    yield {
-      is: 'dead',
-      ...moment,
-      kind,
-      doubt,
-      share,
-      light,
-      isAlone: othersWork || (strings.length === 1 && light !== null),
-    };
+    const voltage = quarter?.idleVoltage ?? quarter?.voltage ?? 0;
+    const isLitAndOpen = kind === 'standing' && riseOf(view, voltage, light ?? STOP.assumedLight) > STOP.openVoltage;
+    const stillness = { slot, quarter, kind, light, isBesideMates: byMates !== null, isLitAndOpen };
+    const share = deadShareOf(view, stillness);
+    if (share < STOP.droppedShare) continue;
+    const isAlone =
+      strings.length === 1 ? light !== null : site[slot].light !== null && site[slot].withoutVoltage === 1;
+    yield { is: 'dead', ...moment, kind, doubt: doubtOf(of, stillness), share, light, isAlone };
   }
 }

@@ -3,13 +3,12 @@ import { OUTAGE } from '../../../models/classes.ts';
 import { HOUR } from '../../../models/time.ts';
 import { present } from '../../days/quarters.ts';
 import type { StringSheet } from '../../days/sheet.ts';
-import type { DayView, StringView } from '../../days/view.ts';
 import type { Severity } from '../../severity.ts';
 import { SLOT } from '../../slots/slot.ts';
 import { volts } from '../../units.ts';
 import type { Finding } from '../finding.ts';
 import { ON_BUS, STOP, STOP_WEIGHTS } from './limits.ts';
-import { type DeadSign, type StopKind, type StopSign, stopSigns } from './stop-signs.ts';
+import { type DeadSign, type StopDay, type StopKind, type StopSign, stopSigns } from './stop-signs.ts';
 
 /** Every `hours` is of daylight. */
 interface Stop extends Pick<Finding, 'started' | 'lastSeen' | 'samples' | 'occurrences' | 'energyLost'> {
@@ -22,12 +21,11 @@ interface Stop extends Pick<Finding, 'started' | 'lastSeen' | 'samples' | 'occur
     worked: number;
     doubtedAsSnow: number;
     atLowVoltage: number;
+    alone: number;
   };
   kinds: Partial<Record<StopKind, number>>;
   /** It has worked at a lower voltage, and stopped again. */
   isTooShort: boolean;
-  /** Others worked meanwhile, or the plant has no other and its sensor showed light. */
-  wasAlone: boolean;
   wasAbrupt: boolean;
   /** In V, at its latest sign. */
   voltage: number | null;
@@ -42,7 +40,7 @@ export interface StopState {
 
 export const blankStopState = (): StopState => ({ lastRow: null, lastWorked: null, stop: null });
 
-function describe({ kinds, isTooShort, wasAlone, voltage, occurrences, hours }: Stop): [string, string] {
+function describe({ kinds, isTooShort, voltage, occurrences, hours }: Stop): [string, string] {
   const [[kind]] = Object.entries(kinds).sort((a, b) => b[1] - a[1]);
   const at = voltage ? ` at ${volts(voltage)}` : '';
   if (kind === 'reversed' || (kind === 'on_bus' && isTooShort))
@@ -55,7 +53,7 @@ function describe({ kinds, isTooShort, wasAlone, voltage, occurrences, hours }: 
       'open_circuit',
       `The string gives no current${at} while the others on its voltage work: its circuit is open.`,
     ];
-  if (kind === 'no_voltage' && wasAlone && occurrences < STOP.repeatedFrom)
+  if (kind === 'no_voltage' && hours.alone > (kinds.no_voltage ?? 0) / 2 && occurrences < STOP.repeatedFrom)
     return ['open_circuit', 'The string gives no voltage and no current in good light: its circuit is open.'];
   const seen = {
     silent: 'No values arrive in daylight: the inverter has stopped, or its link is lost.',
@@ -87,10 +85,9 @@ function findingOf(stop: Stop, id: string): Finding {
 function beginStop({ start, time }: StopSign, { lastWorked }: StopState): Stop {
   return {
     ...{ started: start, opened: null, lastSeen: time, samples: 0, occurrences: 0, energyLost: null },
-    hours: { inRow: 0, inAll: 0, certain: 0, ofSun: 0, worked: 0, doubtedAsSnow: 0, atLowVoltage: 0 },
+    hours: { inRow: 0, inAll: 0, certain: 0, ofSun: 0, worked: 0, doubtedAsSnow: 0, atLowVoltage: 0, alone: 0 },
     kinds: {},
     isTooShort: false,
-    wasAlone: false,
     wasAbrupt: lastWorked !== null && start - lastWorked <= STOP.abrupt,
     voltage: null,
   };
@@ -113,8 +110,8 @@ function addDead(stop: Stop, sign: StopSign & DeadSign, slotHours: number, { str
   if (sign.light !== null) stop.energyLost = (stop.energyLost ?? 0) + (dead * string.gauge.powerIn(sign.light)) / 1000;
   stop.samples++;
   stop.lastSeen = sign.time;
-  stop.wasAlone ||= sign.isAlone;
-  stop.voltage = sign.share < 1 ? stop.voltage : sign.voltage;
+  hours.alone += sign.isAlone ? dead : 0;
+  if (sign.share === 1 && sign.doubt !== 'lowSun') stop.voltage = sign.voltage;
 }
 
 /** Whether a string on a shared voltage gave nothing for the whole day, which no row's shadow does. */
@@ -133,24 +130,17 @@ function slotHoursOf({ quarters }: StringSheet): number {
   return (least <= STOP.longestStep ? least : SLOT) / HOUR;
 }
 
-export interface StopDay {
-  day: DayView;
-  view: StringView;
-  siteLight: (number | null)[];
+export interface StopInput extends StopDay {
   isComplete: boolean;
   /** Snow is known to lie on the string. */
   isSnowedIn: boolean;
-  /** Snow has lately covered the plant, and may not have left this string yet. */
-  mayLinger: boolean;
 }
 
 /** Advances the state by one day, and gives the findings that closed in it. */
-export function followStops(
-  state: StopState,
-  { day, view, siteLight, isComplete, isSnowedIn, mayLinger }: StopDay,
-): Finding[] {
+export function followStops(state: StopState, input: StopInput): Finding[] {
+  const { day, view, isComplete, isSnowedIn } = input;
   const own = day.sheet.strings[view.string];
-  const signs = [...stopSigns(day, view, siteLight, state.lastRow, mayLinger || isSnowedIn)];
+  const signs = [...stopSigns(input, state.lastRow)];
   const slotHours = slotHoursOf(own);
   const isWholeDay = isComplete && !isSnowedIn && isDeadAllDay(signs, slotHours);
   const closed: Finding[] = [];
@@ -158,7 +148,8 @@ export function followStops(
     const isOpen = state.stop?.opened != null;
     if (sign.is === 'dead') {
       const goesOn = isOpen && state.stop?.hours.worked === 0;
-      if (!goesOn && (sign.doubt === 'lowSun' || (sign.doubt === 'shade' && !isWholeDay))) continue;
+      if (!goesOn && (sign.doubt === 'lowSun' || sign.doubt === 'limit' || (sign.doubt === 'shade' && !isWholeDay)))
+        continue;
       if (isSnowedIn && (sign.doubt === 'snow' || sign.doubt === 'lingeringSnow')) continue;
       const stop = state.stop ?? beginStop(sign, state);
       state.stop = stop;
@@ -170,7 +161,7 @@ export function followStops(
     state.lastWorked = sign.time;
     const { stop } = state;
     if (!stop) continue;
-    if (stop.kinds.on_bus && (sign.voltage ?? 0) < ON_BUS.lowerVoltage * (stop.voltage ?? 0)) {
+    if (isOpen && stop.kinds.on_bus && (sign.voltage ?? 0) < ON_BUS.lowerVoltage * (stop.voltage ?? 0)) {
       stop.hours.atLowVoltage += slotHours;
       continue;
     }

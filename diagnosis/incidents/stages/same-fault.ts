@@ -14,7 +14,8 @@ const trustIn = ({ verdict, source }: Finding): number =>
 function isSameFault(one: Finding, other: Finding): boolean {
   if (one.isRepaired && other.started >= endOf(one)) return false;
   if (other.started >= endOf(one) || !mayBeSameTrouble(one.verdict, other.verdict)) return false;
-  if (one.source === other.source) return one.source === 'day' && one.verdict === other.verdict;
+  if (one.source === other.source)
+    return one.source === 'day' && one.verdict === other.verdict && one.reach === other.reach;
   const isDead = ({ figures, source }: Finding): boolean => source === 'stop' || figures === null;
   return (
     one.verdict === other.verdict ||
