@@ -90,6 +90,9 @@ export function fleetRoutes(storage: Storage, queue: JobQueue): Route[] {
           site,
           timezone: Intl.supportedValuesOf('timeZone').includes(timezone) ? timezone : 'UTC',
           incidents: incidents
+            .filter(
+              ({ id, withdrawn }) => !withdrawn || labels.some(({ incident, undone }) => incident === id && !undone),
+            )
             .sort(
               (a, b) =>
                 Number(a.closed !== null) - Number(b.closed !== null) || Date.parse(b.opened) - Date.parse(a.opened),

@@ -15,18 +15,21 @@ export function leadingVerdict({ reading, curve }: StringState, site: SiteState)
   return [reading, curve].filter((verdict) => verdict !== null).sort((a, b) => rank(a) - rank(b))[0];
 }
 
+/** The most urgent one that costs the string power. A silent device or a wrong sensor need not. */
+export function openIncidentOn(id: string, incidents: LabelledIncident[]): LabelledIncident | undefined {
+  return incidents
+    .filter(({ device, verdict }) => (device ? verdict === 'outage' : verdict !== 'sensor_fault'))
+    .filter(({ closed, strings }) => !closed && strings.includes(id))
+    .sort((a, b) => TONES.indexOf(incidentTone(a)) - TONES.indexOf(incidentTone(b)))[0];
+}
+
 /** An open incident stands through the night. An old "normal" says nothing of the string now. */
 export function stringBadge(string: StringState, { site, incidents }: SiteView): { tone: Tone; text: string } {
   const verdict = leadingVerdict(string, site);
   const isStale = verdict !== undefined && isOld(verdict, site);
   const own = verdict ? toneOf(verdict) : 'idle';
   const tone = isStale && own === 'ok' ? 'idle' : own;
-  const [incident] = incidents
-    .filter(
-      ({ closed, strings, device, verdict: name }) =>
-        !closed && !device && name !== 'sensor_fault' && strings.includes(string.id),
-    )
-    .sort((a, b) => TONES.indexOf(incidentTone(a)) - TONES.indexOf(incidentTone(b)));
+  const incident = openIncidentOn(string.id, incidents);
   if (incident && TONES.indexOf(incidentTone(incident)) <= TONES.indexOf(tone))
     return { tone: incidentTone(incident), text: titleOf(incident.label ?? incident.verdict) };
   if (!verdict) return { tone, text: 'No data yet' };

@@ -2,23 +2,36 @@ import type { JSX } from 'preact';
 import type { Incident, Severity } from '../../api/schemas/incident.ts';
 import { Badge } from './badge.tsx';
 import { linkTo } from './location.ts';
-import { type Clock, clockTime, costOf, incidentTone, subjectOf, titleOf } from './wording.ts';
+import {
+  type Clock,
+  clockTime,
+  costOf,
+  incidentTone,
+  patternOf,
+  reasonTellsAll,
+  subjectOf,
+  titleOf,
+} from './wording.ts';
 
 const RANKS: Record<Severity | 'closed', number> = { critical: 0, major: 1, minor: 2, closed: 3 };
 
 export function IncidentBadge({ incident }: { incident: Incident }): JSX.Element {
-  return <Badge tone={incidentTone(incident)} text={incident.closed ? 'Closed' : titleOf(incident.severity)} />;
+  const { withdrawn, closed, severity } = incident;
+  return <Badge tone={incidentTone(incident)} text={withdrawn ? 'Withdrawn' : closed ? 'Closed' : titleOf(severity)} />;
 }
 
 export function IncidentSummary({
   incident,
   clock,
+  showsReason = false,
 }: {
   incident: Incident & { label?: string | null };
   clock: Clock;
+  showsReason?: boolean;
 }): JSX.Element {
-  const { opened, closed, extent, label, verdict } = incident;
-  const cost = costOf(incident);
+  const { opened, closed, extent, label, verdict, reason } = incident;
+  const isTold = showsReason && reasonTellsAll(incident);
+  const [cost, pattern] = isTold ? [] : [costOf(incident), patternOf(incident)];
   return (
     <>
       <div class="card-head">
@@ -28,6 +41,7 @@ export function IncidentSummary({
         <IncidentBadge incident={incident} />
       </div>
       {extent && <p>{titleOf(extent)}</p>}
+      {pattern && <p>{pattern}</p>}
       {cost && (
         <p>
           Lost <b>{cost}</b>
@@ -36,6 +50,7 @@ export function IncidentSummary({
       <small>
         {closed ? `${clockTime(opened, clock)} to ${clockTime(closed, clock)}` : `Since ${clockTime(opened, clock)}`}
       </small>
+      {showsReason && <p>{reason}</p>}
     </>
   );
 }

@@ -33,6 +33,9 @@ export function LabelLog({
             <br />
             <small>
               {label.author} · {clockTime(label.created, clock)}
+              {label.label &&
+                label.spans.length === 0 &&
+                ' · No single sample shows it, so the models learn nothing from this.'}
             </small>
           </span>
           {label.undone ? (

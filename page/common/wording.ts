@@ -49,6 +49,17 @@ export function costOf({ energyLost, moneyLost, currency }: Incident): string | 
   return quantity(energyLost, 'kWh') + (moneyLost === null ? '' : ` · ${quantity(moneyLost, currency ?? '', 2)}`);
 }
 
+/** At which hours it shows and how often it has come, where that is more than all day and once. */
+export function patternOf({ hours, occurrences = 1 }: Incident): string | null {
+  const parts = [hours && `from ${hours.from} to ${hours.to}`, occurrences > 1 && `${occurrences} times`].filter(
+    Boolean,
+  );
+  return parts.length > 0 ? `Seen ${parts.join(', ')}` : null;
+}
+
+/** Whether `reason` gives the start, the hours, the count and the cost. That of the first release does not. */
+export const reasonTellsAll = ({ occurrences }: Incident): boolean => occurrences !== undefined;
+
 export type Clock = Pick<SiteState, 'timezone' | 'time'>;
 
 /** In the site's time zone, with the date unless it is today. */

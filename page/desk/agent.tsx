@@ -33,8 +33,7 @@ function IncidentCard({
     <Form
       onSubmit={() => action.run(() => post('labels', { agent, incident: incident.id, author, label }).then(reload))}
     >
-      <IncidentSummary incident={incident} clock={clock} />
-      <p>{incident.reason}</p>
+      <IncidentSummary incident={incident} clock={clock} showsReason />
       {incident.device === null && incident.verdict !== 'sensor_fault' && (
         <>
           <ClassPicker classes={classes} value={label} onChange={setLabel} problem={action.problemOf('label')} />

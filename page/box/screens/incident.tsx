@@ -10,7 +10,7 @@ import { LabelLog } from '../../common/label-log.tsx';
 import { Facts, Loaded } from '../../common/loaded.tsx';
 import { linkTo } from '../../common/location.ts';
 import { DAY, HOUR } from '../../common/time.ts';
-import { clockTime, costOf, incidentTone, share, subjectOf, titleOf } from '../../common/wording.ts';
+import { clockTime, costOf, incidentTone, reasonTellsAll, share, subjectOf, titleOf } from '../../common/wording.ts';
 import { History } from '../parts/history.tsx';
 
 function Findings({
@@ -57,7 +57,7 @@ function Findings({
         <>
           <ClassPicker classes={classes} value={label} onChange={setLabel} problem={action.problemOf('label')} />
           <button type="button" class="plain" onClick={send('correct')}>
-            {incident.verdict === 'unknown' ? 'Name it' : 'Correct it'}
+            {['unknown', 'underperforming'].includes(incident.verdict) ? 'Name it' : 'Correct it'}
           </button>
         </>
       )}
@@ -76,6 +76,9 @@ export function IncidentScreen({ id, site }: { id: string; site: SiteState }): J
   const draw = (detail: IncidentDetail): JSX.Element => {
     const { incident } = detail;
     const { verdict, reason, extent, check, evidence, started, closed, strings, device } = incident;
+    const isTold = reasonTellsAll(incident);
+    // A string that gives nothing has no voltage to compare.
+    const losses = verdict === 'outage' ? { voltageLoss: null, currentLoss: null } : evidence;
     const end = closed
       ? new Date(Math.min(Date.parse(evidence.lastSeen) + 6 * HOUR, Date.parse(site.time))).toISOString()
       : site.time;
@@ -90,6 +93,7 @@ export function IncidentScreen({ id, site }: { id: string; site: SiteState }): J
         <div class="stack wide">
           <div class="pair">
             <section class={`card stack ${incidentTone(incident)}`}>
+              {incident.withdrawn && <p>The stored days were judged again, and no longer show this.</p>}
               <h3>Check first</h3>
               <p class="lead">{check}</p>
               <h3>Why we think so</h3>
@@ -97,19 +101,13 @@ export function IncidentScreen({ id, site }: { id: string; site: SiteState }): J
               <Facts
                 rows={[
                   ['Extent', extent],
-                  ['Lost', costOf(incident)],
-                  ['First seen', clockTime(started, site)],
+                  ['Lost', isTold ? null : costOf(incident)],
+                  ['First seen', isTold ? null : clockTime(started, site)],
                   ['Last seen', clockTime(evidence.lastSeen, site)],
                   ['Closed', closed && clockTime(closed, site)],
                   ['Samples', evidence.samples.toLocaleString('en')],
-                  [
-                    'Mean voltage lost',
-                    evidence.voltageLoss === null ? null : share(Math.max(0, evidence.voltageLoss)),
-                  ],
-                  [
-                    'Mean current lost',
-                    evidence.currentLoss === null ? null : share(Math.max(0, evidence.currentLoss)),
-                  ],
+                  ['Mean voltage lost', losses.voltageLoss === null ? null : share(Math.max(0, losses.voltageLoss))],
+                  ['Mean current lost', losses.currentLoss === null ? null : share(Math.max(0, losses.currentLoss))],
                   ['Confidence', evidence.confidence === null ? null : share(Math.min(0.99, evidence.confidence))],
                 ]}
               />

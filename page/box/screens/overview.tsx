@@ -7,7 +7,7 @@ import { clockTime, isOld, quantity, share, TONES, type Tone } from '../../commo
 import { CurveChart } from '../charts/curve-chart.tsx';
 import { useCurves } from '../parts/curves.tsx';
 import { Devices } from '../parts/devices.tsx';
-import { leadingVerdict, type SiteView, stringBadge } from '../site-view.ts';
+import { leadingVerdict, openIncidentOn, type SiteView, stringBadge } from '../site-view.ts';
 
 /** More would bury the strings under charts. */
 const MOST_CURVES = 3;
@@ -28,6 +28,7 @@ function StringCard({
 }): JSX.Element {
   const badge = stringBadge(string, view);
   const verdict = leadingVerdict(string, view.site);
+  const incident = openIncidentOn(string.id, view.incidents);
   const [power, expected] = [
     verdict?.measured.pmp ?? null,
     verdict?.verdict === 'not_judged' ? null : verdict?.expected?.pmp,
@@ -51,6 +52,12 @@ function StringCard({
       )}
       {ratio !== null && <meter value={ratio} max={1} aria-label="Output against expected" />}
       {verdict?.verdict !== 'normal' && <p>{verdict?.reason ?? 'No reading or curve of this string has arrived.'}</p>}
+      {verdict?.verdict === 'normal' && incident && (
+        <p>
+          This {verdict.kind} looks normal, but the incident is still open.
+          {incident.hours && ` It shows from ${incident.hours.from} to ${incident.hours.to}.`}
+        </p>
+      )}
       {verdict && isOld(verdict, view.site) && (
         <small>
           <b>Stale:</b> from {clockTime(verdict.time, view.site)}
