@@ -7,7 +7,7 @@ async function startDemo() {
   return { ...demo, link };
 }
 
-test('the demo finds its shorted string through real polls, and traces the reference module', async () => {
+test('the demo finds its shorted string through real polls, its chimney in the past days, and traces the reference module', async () => {
   const { link, child, ended } = await startDemo();
   const headers = { authorization: `Bearer ${link.searchParams.get('token')}` };
   const expectStrings = async () =>
@@ -18,6 +18,10 @@ test('the demo finds its shorted string through real polls, and traces the refer
       { id: 'ref', reading: null, curve: { verdict: 'normal' } },
     ]);
   await vi.waitFor(expectStrings, { timeout: 60_000, interval: 200 });
+  expect(await (await fetch(new URL('/api/incidents', link), { headers })).json()).toMatchObject([
+    { string: 's2', verdict: 'short_circuit', closed: null },
+    { string: 's3', verdict: 'shading', closed: null, hours: expect.any(Object) },
+  ]);
   child.kill('SIGINT');
   expect((await ended).status).toBe(0);
 });
