@@ -2,6 +2,7 @@
 import { closeSync, openSync, readdirSync, readFileSync, rmSync, statSync, writeFileSync, writeSync } from 'node:fs';
 import { join } from 'node:path';
 import { expect, onTestFinished, test } from 'vitest';
+import { blankSlot, SLOT } from '../../diagnosis/slots/slot.ts';
 import { readBundle } from '../../models/bundle/read-bundle.ts';
 import { DAY } from '../../models/time.ts';
 import { scratchFile, scratchFolder } from '../../testing/scratch.ts';
@@ -14,6 +15,8 @@ import { backUp, restore } from './backup.ts';
 import { DATABASE_FILE } from './database.ts';
 import { Keeper } from './keeper.ts';
 import { usedBytes } from './retention.ts';
+import { ALL_TIME } from './sample-rows.ts';
+import { StoredSpells } from './spells.ts';
 import { labelOn, numbered, openStore, range, save, voltagesIn } from './store.fixture.ts';
 
 const site = testSite();
@@ -70,6 +73,30 @@ test('a damaged database is set aside as it is, and its sound pages are salvaged
   const voltages = voltagesIn(store);
   expect([voltages[0], voltages.at(-1), store.labels.all().length]).toEqual([0, 4999, 1]);
   expect(voltages.length).toBeGreaterThan(4500);
+});
+
+test('slots and spells are salvaged, though their readings are gone', () => {
+  const folder = scratchFolder();
+  const first = openStore(folder);
+  const slots = range(0, 3000).flatMap((quarter) =>
+    ['s1', 's2', 's3'].map((id) => blankSlot(id, NOW + quarter * SLOT)),
+  );
+  const spell = { source: 'reading', subject: 's1', verdict: 'normal', started: NOW };
+  first.atomically(() => first.slots.addPolled(slots));
+  new StoredSpells(first.database, site).put([spell], 'polled');
+  const page = first.database
+    .prepare("SELECT pageno FROM dbstat WHERE name = 'slots' AND pagetype = 'leaf' LIMIT 1 OFFSET 150")
+    .pluck()
+    .get();
+  first.close();
+  const file = openSync(join(folder, DATABASE_FILE), 'r+');
+  writeSync(file, Buffer.alloc(1024, 0xa5), 0, 1024, 1024 * (page - 1));
+  closeSync(file);
+  const { store, warnings } = keep(folder);
+  const left = store.slots.within(ALL_TIME);
+  expect([warnings.has('damage'), left[0], left.at(-1)]).toEqual([true, slots[0], slots.at(-1)]);
+  expect(left.length).toBeGreaterThan(slots.length - 100);
+  expect(new StoredSpells(store.database, site).within(ALL_TIME)).toEqual([spell]);
 });
 
 test('a database with nothing left of it is set aside too', () => {
