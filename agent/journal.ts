@@ -23,6 +23,7 @@ import type { Store } from './store/store.ts';
 /** A power cut loses the readings that wait, and an SD card wears with each commit. */
 const LONGEST_WAIT = 29 * SECOND;
 const POLLS_A_COMMIT = 3;
+const FRESH_FIGURES = 30 * SECOND;
 
 /** Runs live samples through the stages in live/, and says when each is judged and committed. */
 export class Journal extends EventEmitter<{ verdicts: [Verdict[]] }> {
@@ -37,7 +38,7 @@ export class Journal extends EventEmitter<{ verdicts: [Verdict[]] }> {
   private readonly casebook: Casebook;
   private readonly inTurn = pLimit(1);
   private readonly latest = new Map<string, Verdict>();
-  private judgedSlot: number | null = null;
+  private judgedAt = Number.NEGATIVE_INFINITY;
 
   constructor(site: Site, keeper: Keeper, bundle: Bundle, now = (): number => Date.now()) {
     super();
@@ -87,7 +88,7 @@ export class Journal extends EventEmitter<{ verdicts: [Verdict[]] }> {
   async keepUp(signal?: AbortSignal): Promise<void> {
     const { sums, basis } = this;
     if (!sums.hasOtherDays && !basis.isDue(sums.days, this.now())) return;
-    if (!(await basis.renew(sums.days, this.now(), () => this.commitSums(() => {}), signal))) return;
+    if (!(await basis.renew(sums.presentDays(), this.now(), () => this.commitSums(() => {}), signal))) return;
     this.judgeToday();
     this.saveIncidents();
   }
@@ -103,6 +104,11 @@ export class Journal extends EventEmitter<{ verdicts: [Verdict[]] }> {
   /** Newest first. */
   incidents({ withdrawn = false } = {}): Incident[] {
     return this.casebook.incidents(this.keeper.store, withdrawn);
+  }
+
+  /** Brings the figures of the open incidents up to date, for someone who is looking, if they are older than `age`. */
+  refresh(age = FRESH_FIGURES): void {
+    if (Math.abs(this.now() - this.judgedAt) >= age && this.casebook.hasOpen) this.judgeToday();
   }
 
   /** After a repair: the string learns anew what is healthy. */
@@ -136,14 +142,14 @@ export class Journal extends EventEmitter<{ verdicts: [Verdict[]] }> {
   }
 
   private judgeIfDue(): void {
-    if (!this.sums.isUrgent && this.judgedSlot === slotStartOf(this.now())) return;
+    if (!this.sums.isUrgent && slotStartOf(this.judgedAt) === slotStartOf(this.now())) return;
     this.judgeToday();
     if (this.casebook.isUrgent) this.saveIncidents();
   }
 
   private judgeToday(): void {
-    const [{ days }, now] = [this.sums, this.now()];
-    [this.sums.isUrgent, this.judgedSlot] = [false, slotStartOf(now)];
+    const [days, now] = [this.sums.presentDays(), this.now()];
+    [this.sums.isUrgent, this.judgedAt] = [false, now];
     try {
       this.casebook.judge(days, this.basis.of(days, now), now);
     } catch (error) {
@@ -154,7 +160,7 @@ export class Journal extends EventEmitter<{ verdicts: [Verdict[]] }> {
   /** With the sums that they rest on, so that `import` finds the same. */
   private saveIncidents(): boolean {
     const isSaved = this.commitSums(() => {
-      const [{ days }, now] = [this.sums, this.now()];
+      const [days, now] = [this.sums.presentDays(), this.now()];
       this.casebook.write(days, this.basis.of(days, now), now);
     });
     if (isSaved) this.casebook.clear();

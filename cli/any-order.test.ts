@@ -20,6 +20,7 @@ import {
   SITE_FILE,
   standing,
   takeNews,
+  WRONG_SITE_FILE,
 } from './stored-plant.fixture.ts';
 
 const EXPECTED = await diagnosed(READINGS);
@@ -95,7 +96,7 @@ test('a file whose readings were pruned is not counted twice when it comes again
 
 test('a corrected site file judges the days again, keeps the ids, and withdraws what was wrong', async () => {
   const store = openStore();
-  const site = parseSite(SITE_FILE.replace(/(s3:\s+module: m1\s+series:) 20/, '$1 28'), 'site.yaml');
+  const site = parseSite(WRONG_SITE_FILE, 'site.yaml');
   await importInto(store, READINGS, { site });
   const idOf = (string) => store.incidents.all().find((incident) => incident.string === string).id;
   const [ids, news] = [['s1', 's2', 's3', 's4'].map(idOf), takeNews(store)];

@@ -1,5 +1,6 @@
 // The agent's own polls through the day stage: over restarts, kills, imports and a technician's deeds.
 import { expect, test } from 'vitest';
+import { parseSite } from '../agent/site/read-site.ts';
 import { ALL_TIME } from '../agent/store/sample-rows.ts';
 import { openStore } from '../agent/store/store.fixture.ts';
 import { newLabel } from '../api/labels/new-label.ts';
@@ -15,6 +16,7 @@ import {
   standing,
   startJournal,
   takeNews,
+  WRONG_SITE_FILE,
 } from './stored-plant.fixture.ts';
 
 const gist = (incidents) =>
@@ -51,6 +53,15 @@ test('a string that falls silent is an incident within its day, though none of i
     ['s4'],
   ]);
   expect([...keeper.store.readings()].filter(({ voltage }) => voltage === null)).toEqual([]);
+});
+
+test("an open incident's figures follow the polls for whoever looks", async () => {
+  const { journal, poll } = startJournal(scratchFolder(), at(7));
+  const polls = between(at(7, 9), at(7, 11.2)).filter(({ string }) => string !== 's4');
+  await poll(polls);
+  journal.refresh();
+  const lastSeen = new Date(polls.at(-1).time).toISOString();
+  expect(journal.incidents()).toMatchObject([{ verdict: 'short_circuit', evidence: { lastSeen } }]);
 });
 
 test('after a kill the slots catch up, and no reading counts twice, even if an import sums its day up again', async () => {
@@ -92,6 +103,21 @@ test('the agent takes in an import, and a repair made during it stands until it 
   journal.checkpoint((store) => store.labels.put({ ...label, undone: true }));
   expect(standing(journal.incidents())).toEqual(await diagnosed(READINGS));
   expect(importer.incidents.get(dirt.id).closed).toBeNull();
+});
+
+test('an import with another site file stands while the agent runs, which says so, until the day ends', async () => {
+  const [folder, wrong] = [scratchFolder(), parseSite(WRONG_SITE_FILE, 'site.yaml')];
+  const importer = openStore(folder);
+  await importInto(importer, between(at(0), at(4)), { site: wrong });
+  const { journal, keeper, reach } = startJournal(folder, at(4, 1), wrong);
+  await reach(at(4, 1));
+  expect(openOn(journal)).toEqual(['s3']);
+  await importInto(importer, []);
+  await reach(at(4, 2));
+  journal.checkpoint();
+  expect([journal.incidents(), keeper.warnings.get('site file')]).toEqual([[], expect.stringContaining('Restart')]);
+  await reach(at(5));
+  expect(openOn(journal)).toEqual(['s3']);
 });
 
 test('a reset closes a loss of days at once, and it stays closed when the days are judged again', async () => {

@@ -12,7 +12,7 @@ import { PROTOCOL_VERSIONS, STREAMS } from '../api/sync/protocol.ts';
 import { readTrainedDayModel, readTrainedModels, SHIPPED_BUNDLE } from '../models/bundle/read-bundle.ts';
 import { writeBundle } from '../models/bundle/write-bundle.ts';
 import { scratchFolder } from '../testing/scratch.ts';
-import { importInto, READINGS, SITE_FILE } from './stored-plant.fixture.ts';
+import { importInto, READINGS, WRONG_SITE_FILE } from './stored-plant.fixture.ts';
 
 const [time, figure] = [z.iso.datetime(), z.number().nullable()];
 const releasedIncident = z.object({
@@ -44,7 +44,7 @@ const RELEASED_COLUMNS =
 
 test('a released central site takes what a box sends, and sees a withdrawn incident as closed', async () => {
   const store = openStore();
-  const site = parseSite(SITE_FILE.replace(/(s3:\s+module: m1\s+series:) 20/, '$1 28'), 'site.yaml');
+  const site = parseSite(WRONG_SITE_FILE, 'site.yaml');
   await importInto(store, READINGS, { site });
   await importInto(store, []);
   const { rows } = contentAfter(store, 'incidents', 0, 100);

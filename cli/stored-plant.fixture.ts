@@ -36,6 +36,8 @@ const simulation = simulatePlant({
   ],
 });
 export const SITE_FILE = simulation.siteFile;
+/** It gives s3 too many modules. */
+export const WRONG_SITE_FILE = SITE_FILE.replace(/(s3:\s+module: m1\s+series:) 20/, '$1 28');
 export const SITE = parseSite(SITE_FILE, 'site.yaml');
 /** Around the short, each reading stands for twenty polls, which show that it came as a step. */
 const polled = (sample) =>

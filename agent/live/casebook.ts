@@ -15,6 +15,7 @@ const gistOf = ({ verdict, strings, opened, closed, severity, withdrawn }: Incid
 export class Casebook {
   /** Whether an incident has opened, closed or changed in kind since it was stored. */
   isUrgent = false;
+  hasOpen = false;
   /** The strings of the open incidents that are or were news. */
   troubledStrings = new Set<string>();
   private readonly hasWebhook: boolean;
@@ -52,6 +53,7 @@ export class Casebook {
       if (incident.closed === null && (isNews || told?.closed === null))
         for (const string of incident.strings) this.troubledStrings.add(string);
     }
+    this.hasOpen = cases.some(({ incident }) => incident.closed === null);
     return cases;
   }
 

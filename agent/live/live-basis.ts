@@ -15,7 +15,7 @@ const REPORT_EVERY = 10 * SECOND;
 /** No store has this revision. */
 const NEVER = -1;
 const OTHER_SITE_FILE =
-  'An import used another site file than the one that this agent started with. Restart the agent, and it judges the stored days by the file as it is now.';
+  'An import used another site file than the one that this agent started with. Restart the agent if that file is the right one. Otherwise it judges the stored days by its own again tonight.';
 
 /** The agent's basis. A new one is made beside the polls, which go on with the old one meanwhile. */
 export class LiveBasis {
@@ -43,11 +43,10 @@ export class LiveBasis {
   /** Says whether there is a new basis. While an import runs, the days are left to it. `save` commits the polls' sums. */
   async renew(days: StoredDays, now: number, save: () => void, signal?: AbortSignal): Promise<boolean> {
     const { keeper } = this;
+    if (this.yieldsToImport(days, now)) return false;
     const unlock = tryLockFolder(keeper.folder, 'import');
     if (!unlock) return false;
     try {
-      const isOverruled = ![null, fingerprintOf(days.plant)].includes(summedFor(days));
-      if (isOverruled && this.of(days, now).revision !== NEVER) keeper.warn('site file', OTHER_SITE_FILE);
       const work = this.workUntil(signal);
       save();
       await sumUp(days, work);
@@ -62,6 +61,13 @@ export class LiveBasis {
       keeper.warnings.delete('judging');
       unlock();
     }
+  }
+
+  /** What an import has made of the days with another site file stands until the day ends. The agent then needs them again. */
+  private yieldsToImport(days: StoredDays, now: number): boolean {
+    if ([null, fingerprintOf(days.plant)].includes(summedFor(days))) return false;
+    this.keeper.warn('site file', OTHER_SITE_FILE);
+    return this.of(days, now).today === days.calendar.dayOf(now);
   }
 
   private workUntil(signal?: AbortSignal): Work {

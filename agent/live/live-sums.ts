@@ -34,12 +34,17 @@ export class LiveSums {
     }
   }
 
-  /** The store's days, with what is not saved yet. It is another object once the keeper has another store. */
+  /** It is another object once the keeper has another store. */
   get days(): StoredDays {
     const { store } = this.keeper;
     if (this.view.store !== store) this.view = new StoredDays(store, this.plant, this.unsaved);
-    for (const spell of this.watch.takeChanged()) this.unsaved.spells.set(spellKey(spell), spell);
     return this.view;
+  }
+
+  /** The same, once it has been given the spells as they are now. Copying them is too dear for every poll. */
+  presentDays(): StoredDays {
+    for (const spell of this.watch.takeChanged()) this.unsaved.spells.set(spellKey(spell), spell);
+    return this.days;
   }
 
   /** Whether a day that may have been judged has changed. */
@@ -66,7 +71,7 @@ export class LiveSums {
 
   /** It belongs in the transaction that stores the waiting samples, after them. Call `clear` once that is committed. */
   write(): void {
-    const { store, spells, calendar } = this.days;
+    const { store, spells, calendar } = this.presentDays();
     store.slots.addPolled(this.unsaved.slots.slots);
     spells.put(this.unsaved.spells.values(), 'polled');
     store.settings.set('slotsUpTo', store.lastReading);

@@ -89,12 +89,13 @@ export const MIGRATIONS: string[] = [
   ) STRICT, WITHOUT ROWID;
   `,
   `
-  -- Null for a sample from a file. For the agent's own, the inverter's state as its place in POLL_STATES.
-  ALTER TABLE readings ADD COLUMN poll_state INTEGER;
-  ALTER TABLE curves ADD COLUMN poll_state INTEGER;
-  -- The conditions that other readings lent it, with commas between.
-  ALTER TABLE readings ADD COLUMN borrowed TEXT;
-  ALTER TABLE curves ADD COLUMN borrowed TEXT;
+  -- poll_state is null for a sample from a file. For the agent's own, it is the inverter's state, as in POLL_STATES.
+  -- borrowed names the conditions that other readings lent it, with commas between.
+  -- This is what ADD COLUMN does, but that also reads every row of a strict table, for a minute on a full card.
+  PRAGMA writable_schema = ON;
+  UPDATE sqlite_schema SET sql = replace(sql, ') STRICT', ', poll_state INTEGER, borrowed TEXT) STRICT')
+    WHERE name IN ('readings', 'curves');
+  PRAGMA writable_schema = RESET;
   -- JSON: what is not synced. Null where the first release stored the incident.
   ALTER TABLE incidents ADD COLUMN kept TEXT;
 
@@ -162,12 +163,17 @@ export function versionOf(database: Database): number {
 /** Applies the steps that the database lacks: all of them, or after a failure or a power cut, none. */
 export function migrate(database: Database, migrations: string[] = MIGRATIONS): void {
   if (versionOf(database) >= migrations.length) return;
-  database
-    .transaction(() => {
-      // Read again under the lock: another process may have migrated since.
-      for (const step of migrations.slice(versionOf(database))) database.exec(step);
-      database.pragma(`application_id = ${APPLICATION_ID}`);
-      database.pragma(`user_version = ${migrations.length}`);
-    })
-    .immediate();
+  const apply = database.transaction(() => {
+    // Read again under the lock: another process may have migrated since.
+    for (const step of migrations.slice(versionOf(database))) database.exec(step);
+    database.pragma(`application_id = ${APPLICATION_ID}`);
+    database.pragma(`user_version = ${migrations.length}`);
+  });
+  // A step may edit the schema's text.
+  database.unsafeMode(true);
+  try {
+    apply.immediate();
+  } finally {
+    database.unsafeMode(false);
+  }
 }

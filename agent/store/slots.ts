@@ -1,9 +1,19 @@
 import type { Database, Statement } from 'better-sqlite3';
-import { addSlot, SLOT, SLOT_SUMS, type Slot, SUMS_PER_UNIT } from '../../diagnosis/slots/slot.ts';
-import { columnOf, selected, type TimeRange } from './sample-rows.ts';
+import { addSlot, blankSlot, SLOT, SLOT_SUMS, type Slot, SUMS_PER_UNIT } from '../../diagnosis/slots/slot.ts';
+import { columnOf, type TimeRange } from './sample-rows.ts';
 
 const FIELDS = ['start', 'string', 'lastSeen', ...SLOT_SUMS];
 const INSERT = `INTO slots (polled, ${FIELDS.map(columnOf)}) VALUES (@polled, ${FIELDS.map((field) => `@${field}`)})`;
+
+type Row = [start: number, string: string, lastSeen: number, ...sums: number[]];
+
+/** The driver takes far longer to make an object of so many columns. */
+function slotOf([start, string, lastSeen, ...sums]: Row): Slot {
+  const slot = blankSlot(string, start);
+  slot.lastSeen = lastSeen;
+  for (let at = 0; at < sums.length; at++) slot[SLOT_SUMS[at]] = sums[at];
+  return slot;
+}
 
 const keyOf = ({ start, string }: Slot): string => `${start} ${string}`;
 
@@ -17,15 +27,17 @@ const lead = (a: Slot, b: Slot): number =>
  */
 export class StoredSlots {
   private readonly database: Database;
-  private readonly read: Statement<[TimeRange & { polled: number }], Slot>;
+  private readonly read: Statement<[TimeRange & { polled: number }], Row>;
   private readonly add: Statement;
   private readonly replace: Statement;
 
   constructor(database: Database) {
     this.database = database;
-    this.read = database.prepare(
-      `SELECT ${selected(FIELDS)} FROM slots WHERE start BETWEEN @from AND @to AND polled = @polled`,
-    );
+    this.read = database
+      .prepare<[TimeRange & { polled: number }], Row>(
+        `SELECT ${FIELDS.map(columnOf)} FROM slots WHERE start BETWEEN @from AND @to AND polled = @polled`,
+      )
+      .raw();
     const sums = SLOT_SUMS.map(columnOf).map((name) => `${name} = ${name} + excluded.${name}`);
     this.add = database.prepare(
       `INSERT ${INSERT} ON CONFLICT DO UPDATE SET last_seen = max(last_seen, excluded.last_seen), ${sums}`,
@@ -86,6 +98,11 @@ export class StoredSlots {
   }
 
   private byKey(range: TimeRange, polled: 0 | 1): Map<string, Slot> {
-    return new Map(this.read.all({ ...range, polled }).map((slot) => [keyOf(slot), slot]));
+    return new Map(
+      this.read
+        .all({ ...range, polled })
+        .map(slotOf)
+        .map((slot) => [keyOf(slot), slot]),
+    );
   }
 }

@@ -61,6 +61,8 @@ export function incidentRoutes({ site, keeper, journal, models }: AgentParts): R
         newLabel({ action, author, incident: null, label: request.label, note: null, spans: request.spans }),
       );
     }
+    // The label must reach to the latest sample.
+    journal.refresh(0);
     const incident = incidentOf(request.incident);
     const given = labelsOn(incident.id).findLast(({ label, undone }) => label !== null && !undone)?.label;
     const name =
@@ -91,6 +93,7 @@ export function incidentRoutes({ site, keeper, journal, models }: AgentParts): R
       }),
       answer: z.array(labelledIncidentSchema),
       handle({ query }) {
+        journal.refresh();
         const standing = keeper.store.labels.all().filter(({ label, undone }) => label !== null && !undone);
         const labels = new Map(standing.map(({ incident, label }) => [incident, label]));
         let room = query.closed ?? Number.POSITIVE_INFINITY;
@@ -104,7 +107,10 @@ export function incidentRoutes({ site, keeper, journal, models }: AgentParts): R
       summary: 'One incident, its labels, and the classes that a label can take',
       query: z.object({ id: z.string() }),
       answer: incidentDetailSchema,
-      handle: ({ query: { id } }) => ({ incident: incidentOf(id), labels: labelsOn(id), classes: classes() }),
+      handle({ query: { id } }) {
+        journal.refresh();
+        return { incident: incidentOf(id), labels: labelsOn(id), classes: classes() };
+      },
     }),
     route({
       method: 'GET',
