@@ -123,12 +123,12 @@ export function fleetRoutes(storage: Storage, queue: JobQueue): Route[] {
             agent,
             kind,
             (batches) => batches.filter(({ earliest, latest }) => from <= latest && to >= earliest),
-            (samples) =>
-              abnormalSpans(
-                [...samples].filter(
-                  ({ time, string }) => time >= from && time <= to && incident.strings.includes(string),
-                ),
-              ),
+            (samples) => {
+              const near = [...samples].filter(
+                ({ time, string }) => time >= from && time <= to && incident.strings.includes(string),
+              );
+              return abnormalSpans(incident, () => near);
+            },
           );
           spans.push(...own);
         }

@@ -1,12 +1,13 @@
 // However samples reach the store, its incidents are those of one run over all of them.
 import { expect, test } from 'vitest';
+import { startTestAgent } from '../agent/agent.fixture.ts';
 import { parseSite } from '../agent/site/read-site.ts';
 import { readingOf, sweepOf, testSite } from '../agent/site/site.fixture.ts';
 import { ALL_TIME } from '../agent/store/sample-rows.ts';
 import { openStore, range } from '../agent/store/store.fixture.ts';
 import { curveOf } from '../models/module.fixture.ts';
 import { maximumPowerPoint } from '../models/physics/circuit.ts';
-import { jsonLines, runCli } from '../testing/cli.ts';
+import { eventually, jsonLines, runCli, startServer } from '../testing/cli.ts';
 import { scratchFile, scratchFolder } from '../testing/scratch.ts';
 import { Random } from '../trainer/random.ts';
 import { csvFile } from './samples.fixture.ts';
@@ -17,6 +18,7 @@ import {
   diagnosed,
   importInto,
   READINGS,
+  SITE,
   SITE_FILE,
   standing,
   takeNews,
@@ -63,12 +65,32 @@ test.for([1, 2, 3, 4])(
   },
 );
 
-test('the commands agree too', async () => {
+test('the commands agree too, beside a running agent', async () => {
   const [config, data] = [`--config=${scratchFile('site.yaml', SITE_FILE)}`, scratchFolder()];
   const files = [await csvFile(between(at(8, 12), at(DAYS))), await csvFile(between(at(0), at(9)))];
+  const agent = await startServer(['run', config, '--data', data]);
   for (const file of files) await runCli('import', config, '--data', data, file);
+  const shown = (await agent.api('incidents')).map(({ label, ...incident }) => incident);
   const { stdout } = await runCli('diagnose', config, '--json', '--incidents', ...files);
-  expect([incidentsIn(openStore(data)), standing(jsonLines(stdout))]).toEqual([EXPECTED, EXPECTED]);
+  expect([standing(shown), standing(jsonLines(stdout))]).toEqual([EXPECTED, EXPECTED]);
+});
+
+test('of the incidents that a restart with a corrected site file withdraws, one with a note is still shown', async () => {
+  const dataFolder = scratchFolder();
+  const wrong = parseSite(WRONG_SITE_FILE.replace(/(s1:\s+module: m1\s+series:) 20/, '$1 35'), 'site.yaml');
+  const store = openStore(dataFolder);
+  await importInto(store, between(at(0), at(4)), { site: wrong });
+  const first = await startTestAgent(wrong, { dataFolder });
+  const [noted, ...others] = await first.get('/api/incidents');
+  expect(others).toHaveLength(1);
+  await first.post('/api/labels', { action: 'note', incident: noted.id, author: 'a', note: 'Counted the modules.' });
+  await first.stop();
+  const agent = await startTestAgent(SITE, { dataFolder });
+  await eventually(
+    async () => expect(await agent.get('/api/incidents')).toMatchObject([{ id: noted.id, withdrawn: true }]),
+    20_000,
+  );
+  expect(await agent.text('/metrics')).not.toMatch(/^stringwatch_open_incidents.* [1-9]/m);
 });
 
 test('rows dated 1970 and 2062 hide no incident, and silence no news', async () => {

@@ -23,7 +23,7 @@ function spansOf({ database }: Store, incident: Incident): Label['spans'] {
   return (['reading', 'curve'] as const).flatMap((kind) => {
     const query = `SELECT string, '${kind}' AS kind, time, verdict FROM ${kind}s
       WHERE time BETWEEN @from AND @to AND string IN (SELECT value FROM json_each(@strings)) ORDER BY time`;
-    return abnormalSpans(database.prepare<object, JudgedSample>(query).iterate(range));
+    return abnormalSpans(incident, () => database.prepare<object, JudgedSample>(query).iterate(range));
   });
 }
 
