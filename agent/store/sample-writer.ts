@@ -3,10 +3,14 @@ import type { Database, Statement } from 'better-sqlite3';
 import type { Label } from '../../api/schemas/label.ts';
 import type { Verdict } from '../../diagnosis/verdict.ts';
 import type { Sample } from '../../firmware-bridge/samples.ts';
+import { DAY } from '../../models/time.ts';
 import type { Records } from './records.ts';
 import { improves, isSame, type Namesake } from './same-sample.ts';
 import { columnOf, DESCRIBED, encodePoints, type Kind, MEASURED, selected } from './sample-rows.ts';
 import { CONDITIONS } from './stored-weather.ts';
+
+/** A sample dated further ahead has a wrong date, and must not stand as its string's latest for ever. */
+const FURTHEST_AHEAD = 366 * DAY;
 
 const CONCLUDED = [
   ...CONDITIONS,
@@ -87,7 +91,8 @@ export class SampleWriter {
     this.labels = labels;
     this.setLatest = database.prepare(
       `INSERT INTO latest VALUES (@string, @kind, @time, @verdict)
-       ON CONFLICT DO UPDATE SET time = @time, verdict = @verdict WHERE @live OR @time >= time`,
+       ON CONFLICT DO UPDATE SET time = @time, verdict = @verdict 
+       WHERE @live OR (@time <= @limit, @time) >= (time <= @limit, time)`,
     );
   }
 
@@ -96,7 +101,7 @@ export class SampleWriter {
     this.statements[row.kind].insert.run(row);
   }
 
-  /** A live verdict always becomes its string's latest, and an imported one only if it is newer. */
+  /** A live verdict always becomes its string's latest, and an imported one only if it is newer and not misdated. */
   noteLatest(verdict: Verdict, source: 'live' | 'file'): void {
     const { string, kind, time } = verdict;
     this.setLatest.run({
@@ -105,13 +110,14 @@ export class SampleWriter {
       time: Date.parse(time),
       verdict: JSON.stringify(verdict),
       live: Number(source === 'live'),
+      limit: Date.now() + FURTHEST_AHEAD,
     });
   }
 
   /** Skips the samples that the store already holds. */
   addImported(samples: Sample[], verdicts: Verdict[]): SaveCounts {
     const counts = { added: 0, relabelled: 0, rejudged: 0 };
-    const latest = new Map<string, Verdict>();
+    const [latest, limit] = [new Map<string, Verdict>(), Date.now() + FURTHEST_AHEAD];
     const relabelled = new Map<string, Label['spans']>();
     for (const [index, sample] of samples.entries()) {
       const { kind, string, time, label } = sample;
@@ -126,7 +132,7 @@ export class SampleWriter {
       else if (improves(stored, sample, verdicts[index]))
         counts.rejudged += rejudge.run({ ...row, sequence: stored.sequence }).changes;
       else continue;
-      latest.set(kind + string, verdicts[index]);
+      latest.set(`${time > limit} ${kind} ${string}`, verdicts[index]);
     }
     for (const verdict of latest.values()) this.noteLatest(verdict, 'file');
     // The samples may have gone to the central site already, where only a label record can reach them.

@@ -51,6 +51,16 @@ test('an old file does not replace the latest verdict, but a live sample does af
   expect(latestTime()).toBe(1500);
 });
 
+test('a row dated 2062 is the latest only where there is no other', () => {
+  const [store, stray] = [open(), { ...READING, time: Date.UTC(2062, 0) }];
+  const latestAfter = (samples) => {
+    save(store, samples);
+    return Date.parse(store.latestVerdict('s1', 'reading').time);
+  };
+  expect(latestAfter([stray])).toBe(stray.time);
+  expect(latestAfter([READING, { ...stray, voltage: 1 }])).toBe(READING.time);
+});
+
 test('the newest label on a sample wins, until it is undone', () => {
   const store = open();
   save(
