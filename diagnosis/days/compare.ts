@@ -12,6 +12,8 @@ export interface Comparison {
   circle: Circle;
   /** The strings and sensors that the light was taken from. */
   witnesses: number[];
+  /** How far their light strays from the string's over hours and days. */
+  spread: number;
   hours: HourGap[];
   /** False where nothing says what the light was. Only the voltage is then compared. */
   knowsLight: boolean;
@@ -41,15 +43,14 @@ function against(gap: number, usual: number[], rank = 0.5): Gap | null {
   return { gap: gap - middle, scatter: median(usual.map((one) => Math.abs(one - middle))) / MEDIAN_DEVIATION };
 }
 
-/** Of two witnesses, either may be the one that changed, so a loss counts only as far as both show it. */
+/** Of two witnesses that differ, either may be the one that changed, so a loss counts only as far as both show it. */
 function agreed(gaps: (Gap | null)[]): Gap | null {
   const known = gaps.filter((gap) => gap !== null);
   if (known.length === 0) return null;
   const values = known.map(({ gap }) => gap);
-  return {
-    gap: values.length === 2 ? Math.max(...values) : median(values),
-    scatter: median(known.map(({ scatter }) => scatter)),
-  };
+  const scatter = median(known.map((one) => one.scatter));
+  const isDisputed = values.length === 2 && Math.abs(values[0] - values[1]) > COMPARISON.agreeing * scatter;
+  return { gap: isDisputed ? Math.max(...values) : median(values), scatter };
 }
 
 /** The gap to a witness, less that of the past days on which this hour had the likest light. */
@@ -136,6 +137,7 @@ function comparisonOf(
   return {
     circle,
     witnesses: neighbours.map(({ witness }) => witness),
+    spread: neighbours.length > 0 ? median(neighbours.map(({ spread }) => spread ?? 0)) : 0,
     hours,
     knowsLight,
     noise: { power: Math.hypot(knowsLight ? noiseOf('light') : 0, voltage), voltage },

@@ -63,6 +63,8 @@ export const BASELINE = {
   ownVoltageRank: 0.3,
   /** The days whose voltage says what is usual. */
   usualDays: 7,
+  /** In suns. In less light some trackers sit far off. */
+  usualLight: 0.18,
   /** A voltage gap: the most that weather puts between the lower quarter of those days' hours and their middle. */
   usualSpread: 0.03,
 };
@@ -78,7 +80,7 @@ export const NEIGHBOURS = {
   /** The spread of the light gap between two strings that see the same sky. */
   alike: 0.05,
   /** A witness is used if its spread is within this many times the best one's, plus the margin. */
-  timesBest: 3,
+  timesBest: 2,
   margin: 0.01,
   /** Days that two strings must have in common before the lasting gap between them is learnt. */
   levelDays: 8,
@@ -109,6 +111,8 @@ export const COMPARISON = {
   movedVoltage: 0.02,
   /** A point that has come this share of the way to the healthy curve was moved by its inverter. */
   alongCurve: { up: 0.6, down: 0.45 },
+  /** Two witnesses agree if they are within this many times their scatter. */
+  agreeing: 3,
   /** The share of one hour's scatter that is left in a day's median. Hours share much of their error. */
   dayScatter: 0.5,
 };

@@ -1,6 +1,6 @@
 // The days that a string is held against. Which of them were healthy is for the caller to say.
-import { mean, median, quantile, sum } from '../../models/numeric.ts';
-import { BASELINE, CLEAR_DAY, COMPARISON } from './limits.ts';
+import { clamp, mean, median, quantile, sum } from '../../models/numeric.ts';
+import { BASELINE, CLEAR_DAY, COMPARISON, SHEET } from './limits.ts';
 import { SLOTS_AN_HOUR } from './quarters.ts';
 import { type Column, type DaySheet, HOURS } from './sheet.ts';
 
@@ -41,21 +41,28 @@ export function pruned(past: Past, today: number, kept: boolean[]): Past {
   return past.filter((day, at) => needed.has(day) || at >= past.length - BASELINE.usualDays);
 }
 
-const litVoltages = ({ light, voltage }: Column): number[] =>
-  voltage.filter((value, hour): value is number => value !== null && isLit(light[hour]));
-
 export const isLit = (light: number | null): light is number =>
   light !== null && light >= Math.log(COMPARISON.leastLight);
 
-/** A string's `voltage` on its last working days, healthy or not. */
-export function usualVoltageOf(past: Past, string: number): number | null {
-  const days = past
-    .map(({ strings }) => litVoltages(strings[string].own))
-    .filter((voltages) => voltages.length > 0)
-    .slice(-BASELINE.usualDays);
+/** A string's `voltage` on its last working days, healthy or not: as usual, and in its unshaded or cooler hours. */
+export function usualVoltagesOf(past: Past, string: number): { usual: number; high: number } | null {
+  const voltagesFrom = (leastLight: number): number[][] =>
+    past
+      .map(({ strings }) => {
+        const { light, voltage } = strings[string].own;
+        return HOURS.flatMap((hour) =>
+          light[hour] !== null && light[hour] >= Math.log(leastLight) ? (voltage[hour] ?? []) : [],
+        );
+      })
+      .filter((voltages) => voltages.length > 0)
+      .slice(-BASELINE.usualDays);
+  const bright = voltagesFrom(BASELINE.usualLight);
+  const days = bright.length > 0 ? bright : voltagesFrom(SHEET.faintLight);
   if (days.length === 0) return null;
-  // Where a limit holds most hours up, the middle is not the string's own. Shade pulls the lower quarter down.
-  return Math.min(median(days.map(median)), quantile(days.flat(), 0.25) + BASELINE.usualSpread);
+  // Where a limit holds most hours up, the middle is not the string's own. But shade pulls the lower quarter down.
+  const middle = median(days.map(median));
+  const usual = clamp(quantile(days.flat(), 0.25) + BASELINE.usualSpread, middle - 2 * BASELINE.usualSpread, middle);
+  return { usual, high: quantile(days.flat(), 0.75) };
 }
 
 /** The logarithm of the light that a clear sky would give the string today, by hour, from its own brightest days. */

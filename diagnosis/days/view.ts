@@ -4,12 +4,13 @@ import type { Case } from './compare.ts';
 import { BASELINE, NEIGHBOURS } from './limits.ts';
 import { lowSunOf } from './low-sun.ts';
 import { type Neighbour, rankNeighbours } from './neighbours.ts';
-import { baselineOf, envelopeOf, type Past, pastDayOf, usualVoltageOf } from './past.ts';
+import { baselineOf, envelopeOf, type Past, pastDayOf, usualVoltagesOf } from './past.ts';
 import { type DaySheet, type SheetInput, sheetOf } from './sheet.ts';
 
 export interface StringView extends Case {
   neighbours: Neighbour[];
   usualVoltage: number | null;
+  highVoltage: number | null;
 }
 
 export interface DayView {
@@ -30,7 +31,8 @@ export interface DayMemory {
 /** `kept` says which strings have a loss, and so keep the baseline from before it. */
 export function viewOf(input: Omit<SheetInput, 'usualVoltages'>, memory: DayMemory, kept: boolean[]): DayView {
   const { past } = memory;
-  const usualVoltages = input.strings.map((_, string) => usualVoltageOf(past, string));
+  const voltages = input.strings.map((_, string) => usualVoltagesOf(past, string));
+  const usualVoltages = voltages.map((known) => known?.usual ?? null);
   const sheet = sheetOf({ ...input, usualVoltages });
   const today = pastDayOf(sheet, []);
   const strings = usualVoltages.map((usualVoltage, string): StringView => {
@@ -38,7 +40,15 @@ export function viewOf(input: Omit<SheetInput, 'usualVoltages'>, memory: DayMemo
     const known = memory.neighbours[string];
     const isDue = baseline.length <= NEIGHBOURS.levelDays || sheet.day % NEIGHBOURS.rankEvery === 0;
     const neighbours = isDue ? rankNeighbours(sheet, string, baseline, known) : known;
-    return { sheet, string, baseline, envelope: envelopeOf(baseline, string, today.sun), neighbours, usualVoltage };
+    return {
+      sheet,
+      string,
+      baseline,
+      envelope: envelopeOf(baseline, string, today.sun),
+      neighbours,
+      usualVoltage,
+      highVoltage: voltages[string]?.high ?? null,
+    };
   });
   return {
     sheet,

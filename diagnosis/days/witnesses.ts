@@ -18,10 +18,14 @@ export interface Witnesses extends Record<keyof Column, Neighbour[]> {
   floors: Record<keyof Column, number>;
 }
 
+/** A string that has strayed in another season will stray again, however near it is now. */
+const distanceOf = ({ spread, widest }: Neighbour): number => ((spread ?? 0) + Math.max(spread ?? 0, widest)) / 2;
+
 function likest(neighbours: Neighbour[]): Neighbour[] {
-  const ranked = neighbours.filter(({ spread }) => spread !== null);
-  const widest = NEIGHBOURS.timesBest * (ranked[0]?.spread ?? 0) + NEIGHBOURS.margin;
-  return ranked.filter(({ spread }) => (spread as number) <= widest).slice(0, NEIGHBOURS.most);
+  const ranked = neighbours.filter(({ spread }) => spread !== null).sort((a, b) => distanceOf(a) - distanceOf(b));
+  const isNear = (one: Neighbour): boolean =>
+    distanceOf(one) <= NEIGHBOURS.timesBest * distanceOf(ranked[0]) + NEIGHBOURS.margin;
+  return ranked.filter(isNear).slice(0, NEIGHBOURS.most);
 }
 
 const LIKE_FLOORS = { light: NOISE_FLOORS.likeString, voltage: NOISE_FLOORS.likeString };

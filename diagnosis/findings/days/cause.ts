@@ -55,7 +55,12 @@ export function causeOf(days: LossDay[]): Cause {
       totals.set(name, (totals.get(name) ?? 0) + (weightOf(day) * chance) / all / sum(asked.map(weightOf)));
   }
   const [best, next] = [...totals].sort((a, b) => b[1] - a[1]);
-  const isNamed = best?.[1] >= CAUSE.leastChance && best[1] >= CAUSE.timesNext * (next?.[1] ?? 0);
+  // Days that are each within the noise are as uneven as shade, whatever their cause.
+  const isFaint = days.every(({ shape }) => shape === null);
+  const isNamed =
+    best?.[1] >= CAUSE.leastChance &&
+    !(isFaint && best[0] === 'shading') &&
+    best[1] >= CAUSE.timesNext * (next?.[1] ?? 0);
   return {
     verdict: isNamed ? best[0] : UNDERPERFORMING,
     confidence: isNamed ? best[1] : null,
@@ -73,7 +78,12 @@ export function severityOf(days: LossDay[], isLasting: boolean): Severity {
   const { verdict, hardware } = causeOf(days);
   const { callOut } = CAUSE;
   const isBesideStrings = days.some(({ circle }) => circle !== 'weather');
-  if (!days.some(({ isSunny }) => isSunny) || (isMostlyPart(days) && verdict !== MISALIGNED)) return 'minor';
+  const isPlain = isBesideStrings && hardware >= CAUSE.plain.chance && lossOf(days) >= CAUSE.plain.loss;
+  if (
+    days.filter(({ isSunny }) => isSunny).length < (isPlain ? 1 : CAUSE.sunnyDays) ||
+    (isMostlyPart(days) && verdict !== MISALIGNED)
+  )
+    return 'minor';
   const isHardware = hardware >= CAUSE.hardwareChance;
   let least = Number.POSITIVE_INFINITY;
   if (isHardware) least = isLasting ? callOut.lasting : callOut.hardware;

@@ -3,10 +3,11 @@ import type { DayView } from '../../days/view.ts';
 import { witnessesOf } from '../../days/witnesses.ts';
 import type { Finding } from '../finding.ts';
 import type { CauseNamer } from './cause.ts';
-import { SNOW } from './limits.ts';
+import { SNOW, STOP } from './limits.ts';
 import {
   blankLossState,
   followLosses,
+  hasLargeLoss,
   hasLoss,
   isDraggedBy,
   keepsBaseline,
@@ -17,7 +18,7 @@ import { meterDayOf, sensorDayOf } from './sensor-faults.ts';
 import { isAtHours, shadeDayOf } from './shade.ts';
 import { siteSlotsOf } from './site-slots.ts';
 import { hasSnowed, snowDayOf } from './snow.ts';
-import { blankStopState, followStops, openStop, type StopState } from './stops.ts';
+import { blankStopState, followStops, openStop, type StopInput, type StopState } from './stops.ts';
 import { followStreak, openStreak, type StreakState } from './streak.ts';
 
 const STREAKS = ['snow', 'shade', 'irradiance', 'probe', 'meter'] as const;
@@ -31,6 +32,8 @@ export interface StringState extends Record<(typeof STREAKS)[number], StreakStat
   /** The last day's end on which snow covered the plant, and on which it lay on this string. */
   lastSnowfall: number | null;
   lastSnow: number | null;
+  /** The same, for a limit that held the plant far back. */
+  lastLimit: number | null;
   /** The ends of its last two days without a loss or a stop. */
   goodDays: number[];
 }
@@ -39,7 +42,7 @@ export function blankStringState(): StringState {
   return {
     ...{ stop: blankStopState(), losses: blankLossState(), hasWorked: { irradiance: false, probe: false } },
     ...{ snow: { streak: null }, shade: { streak: null }, irradiance: { streak: null }, probe: { streak: null } },
-    ...{ meter: { streak: null }, lastSnowfall: null, lastSnow: null, goodDays: [] },
+    ...{ meter: { streak: null }, lastSnowfall: null, lastSnow: null, lastLimit: null, goodDays: [] },
   };
 }
 
@@ -56,17 +59,25 @@ export function isShadeDue({ shade: { streak } }: StringState, time: number): bo
   return streak?.finding.hours != null && isAtHours(time, streak.finding.hours);
 }
 
-const isAfterSnowfall = ({ lastSnowfall }: StringState, { sheet }: DayView): boolean =>
-  lastSnowfall !== null && sheet.start - lastSnowfall <= SNOW.lingers;
+const isWithin = (span: number, since: number | null, { sheet }: DayView): boolean =>
+  since !== null && sheet.start - since <= span;
+
+/** What else than a fault may have stopped the string. */
+function doubtsOf(state: StringState, day: DayView): Pick<StopInput, 'mayLinger' | 'isOftenLimited' | 'isSnowedIn'> {
+  const isSnowedIn = state.snow.streak !== null;
+  return {
+    isSnowedIn,
+    mayLinger: isSnowedIn || isWithin(SNOW.lingers, state.lastSnowfall, day),
+    isOftenLimited: isWithin(STOP.oftenLimited.lasts, state.lastLimit, day),
+  };
+}
 
 /** Follows the stops of a day that is not over. It changes `stops`, and nothing else. */
 export function followPartDay(states: StringState[], stops: StopState[], day: DayView): Finding[] {
   const site = siteSlotsOf(day);
-  return day.strings.flatMap((view, string) => {
-    const isSnowedIn = states[string].snow.streak !== null;
-    const mayLinger = isSnowedIn || isAfterSnowfall(states[string], day);
-    return followStops(stops[string], { day, view, site, isComplete: false, isSnowedIn, mayLinger });
-  });
+  return day.strings.flatMap((view, string) =>
+    followStops(stops[string], { day, view, site, isComplete: false, ...doubtsOf(states[string], day) }),
+  );
 }
 
 export interface DayOutcome {
@@ -83,12 +94,14 @@ export async function followDay(states: StringState[], day: DayView, namer: Caus
   const outcome: DayOutcome = { closed: [], accepted: [], acceptedFrom: [] };
   const snowDays = day.strings.map((view, string) => snowDayOf(day, view, states[string].snow.streak !== null));
   if (hasSnowed(day, snowDays)) for (const state of states) state.lastSnowfall = sheet.dusk;
+  if (site.filter(({ limit }) => limit === 'limit').length >= STOP.oftenLimited.slots)
+    for (const state of states) state.lastLimit = sheet.dusk;
   const isOutOfOrder = day.strings.map((view, string) => {
     const state = states[string];
-    const mayLinger = state.snow.streak !== null || isAfterSnowfall(state, day);
-    const snow = mayLinger ? snowDays[string] : null;
-    const isSnowedIn = state.snow.streak !== null || (snow !== null && 'verdict' in snow);
-    const stops = followStops(state.stop, { day, view, site, isComplete: true, isSnowedIn, mayLinger });
+    const doubts = doubtsOf(state, day);
+    const snow = doubts.mayLinger ? snowDays[string] : null;
+    const isSnowedIn = doubts.isSnowedIn || (snow !== null && 'verdict' in snow);
+    const stops = followStops(state.stop, { day, view, site, isComplete: true, ...doubts, isSnowedIn });
     const hasStopped = stops.length > 0 || state.stop.stop?.opened != null;
     // A string that stands still is not snowed in as well.
     outcome.closed.push(
@@ -96,7 +109,7 @@ export async function followDay(states: StringState[], day: DayView, namer: Caus
       ...followStreak(state.snow, hasStopped && !state.snow.streak ? null : snow, sheet, string),
     );
     if (state.snow.streak) state.lastSnow = sheet.dusk;
-    return hasStopped || (state.lastSnow !== null && sheet.dusk - state.lastSnow <= SNOW.slides);
+    return hasStopped || isWithin(SNOW.slides, state.lastSnow, day);
   });
   // Witnesses are chosen before any of today's losses, so that the order of the strings makes no difference.
   const circles = day.strings.map(({ neighbours }, string) =>
@@ -104,7 +117,7 @@ export async function followDay(states: StringState[], day: DayView, namer: Caus
       sheet,
       string,
       neighbours,
-      (witness, reach) => !isOutOfOrder[witness] && !hasLoss(states[witness].losses, reach),
+      (witness, reach) => !isOutOfOrder[witness] && !hasLargeLoss(states[witness].losses, reach),
     ),
   );
 

@@ -19,9 +19,11 @@ export const STOP = {
   /** Of a slot's readings. Fewer without current or value are a poor link, or an inverter's search. */
   droppedShare: 0.3,
   /** A voltage gap over the string's usual working voltage, which only an open circuit in daylight gives. */
-  openVoltage: 0.11,
+  openVoltage: 0.1,
   /** A limit counts for this many slots after it was seen. It is deep if it leaves a string less than this light. */
   limit: { slots: 4, deepLight: 0.5 },
+  /** A plant with this many slots of a deep limit in a day is known for it this long. */
+  oftenLimited: { slots: 12, lasts: 14 * DAY },
   /** A share of the rated Voc under which a string has no voltage. */
   noVoltage: 0.1,
   /** The same, where nothing shows the light. Under snow a string still has more. */
@@ -30,12 +32,12 @@ export const STOP = {
   reverseLight: -0.03,
   /** A file with a row each hour is not silent between them. */
   longestStep: 65 * MINUTE,
-  /** A string that stops within this time of working was not snowed in. */
-  abrupt: 35 * MINUTE,
+  /** A string that stops within this time of working in this light was not snowed in. */
+  abrupt: { within: 35 * MINUTE, light: 0.25 },
   /** In hours of daylight: without a break, or in all. Inverters start up to two hours late on a damp morning. */
   opens: { inRow: 2, inAll: 3 },
   /** A call-out takes this many hours, and as much light as this many hours of full sun. A grid order is shorter. */
-  callOut: { hours: 3, sunHours: 1.2 },
+  callOut: { hours: 3, sunHours: 0.9 },
   /** In hours of daylight: more than one day has. */
   critical: 16,
   /** In hours of work: to forget a short stop, to close one, and to close one that keeps coming back. */
@@ -55,10 +57,12 @@ export const STOP_WEIGHTS = {
   /** A chimney's shadow can hold a string at 0 A for two hours, where others keep its voltage up. */
   besideMates: { opens: 0.7, callsOut: 1 },
   /** Snow leaves one string a day or two after the others. */
-  lingeringSnow: { opens: 0.25, callsOut: 0.15 },
+  lingeringSnow: { opens: 0.25, callsOut: 0.1 },
   snow: { opens: 0.125, callsOut: 0 },
   /** Its file may come a day later than the others'. */
   noRows: { opens: 0.125, callsOut: 0.125 },
+  /** Only its own voltage shows the light, and an inverter may idle through a wet morning. */
+  unseen: { opens: 0.7, callsOut: 1 },
   /** Under the darkest sky, an inverter may sleep all day. */
   unlit: { opens: 0.25, callsOut: 0.25 },
   /** No string gives a value and nothing measures the light: most likely the logger has stopped, and not the plant. */
@@ -95,6 +99,8 @@ export const SNOW = {
   /** Snow falls on more than this share of a plant. Without a sensor, a string under it has less than this light all day. */
   ofPlant: 0.5,
   darkLight: 0.1,
+  /** On that day, no string is yet clear enough for this light. */
+  brightLight: 0.3,
   /** A string may stay covered for this long after the plant was. */
   lingers: 4 * DAY,
   /** Days of thaw after which a loss is not snow. */
@@ -135,6 +141,8 @@ export const LOSS = {
   large: { least: 0.1, timesNoise: 8 },
   /** A loss that grows to this many times its size, and by the least loss besides, is a new one. */
   jump: 1.3,
+  /** A string that has lost this much is no witness for others. */
+  unfitWitness: 0.04,
   /** Of two mates that have both lost voltage, one that lacks this much more current is the faulty one. */
   lessThanMate: 0.015,
   /** The uneven hours of a wandering tracker add noise: this times their usual step, over the root of their number. */
@@ -153,13 +161,17 @@ export const SMALL_LOSS = {
   /** The noise of a day's mean is at least this, and this share of the noise of its middle. */
   leastNoise: 0.0015,
   ofMiddleNoise: 0.6,
+  /** And this share of the spread to its witnesses. Strings that differ by the hour drift apart with the season too. */
+  ofSpread: 0.4,
   /** In that mean, no hour counts as further from the middle than this many times the middle's noise. */
   wildHour: 4,
   /** No day adds or takes more than this, so that it takes most of a week, and a wild day raises nothing. */
   largestStep: 1.5,
   threshold: 8,
-  /** From this sum on, the string is no witness for others. */
+  /** From this sum on, the days are more than chance, and the model is asked about them. */
   suspect: 2,
+  /** A sum that has not got there in this time is the season's drift, and the baseline must follow it. */
+  patience: 21 * DAY,
 };
 
 export const RECOVERY = {
@@ -173,7 +185,7 @@ export const RECOVERY = {
   /** In such days: for a large loss, and for one near the noise. */
   days: { large: 2, small: 3 },
   /** After this, a loss is held against the string's first days, and the baseline moves on with the season. */
-  handOver: 30 * DAY,
+  handOver: 40 * DAY,
   /** A loss may grow, or get its name, for this long and so become a call-out. Later, the season may be what has moved. */
   settles: 12 * DAY,
   /** A loss is even if its middle hour has this share of it. */
@@ -190,6 +202,9 @@ export const CAUSE = {
   hardwareChance: 0.7,
   /** The least loss that earns a call-out: of hardware, of hardware against the first days, of no known cause, of dirt. */
   callOut: { hardware: 0.03, lasting: 0.07, unnamed: 0.12, soiling: 0.25 },
+  /** It takes this many sunny days, or one where a large loss beside like strings is plainly of hardware. */
+  sunnyDays: 2,
+  plain: { chance: 0.9, loss: 0.08 },
   /** A short that takes this share of the voltage is critical. */
   criticalLoss: 0.5,
 };

@@ -5,6 +5,7 @@ import { clamp, median, sum } from '../../../models/numeric.ts';
 import type { HourGap } from '../../../models/physics/day-fits.ts';
 import { HOUR } from '../../../models/time.ts';
 import type { Comparison } from '../../days/compare.ts';
+import { NOISE_FLOORS } from '../../days/limits.ts';
 import type { StringView } from '../../days/view.ts';
 import type { Circle } from '../../days/witnesses.ts';
 import type { Figures } from '../../spells/spell.ts';
@@ -65,6 +66,18 @@ function meanLoss(hours: HourGap[], middle: number, reach: number): number {
   return sum(weighted) / sum(hours.map(({ light }) => light));
 }
 
+/** The noise that a wandering tracker adds. A loss that grows with the light, as a resistance's does, is not rough. */
+function roughnessOf(hours: HourGap[]): number {
+  const perLight = sum(hours.map(({ voltage }) => voltage)) / sum(hours.map(({ light }) => light));
+  const stepWith = (slope: number): number =>
+    median(
+      hours
+        .slice(1)
+        .map(({ voltage, light }, at) => Math.abs(voltage - hours[at].voltage - slope * (light - hours[at].light))),
+    );
+  return (LOSS.roughness * Math.min(stepWith(0), stepWith(perLight))) / Math.sqrt(hours.length);
+}
+
 /** The span of some hours of a day. */
 export function spanOf(hours: HourGap[], dayStart: number): [from: number, to: number] {
   return [dayStart + hours[0].hour * HOUR, dayStart + (hours[hours.length - 1].hour + 1) * HOUR];
@@ -73,16 +86,21 @@ export function spanOf(hours: HourGap[], dayStart: number): [from: number, to: n
 /** `least` is the smallest loss that counts, and `knownNoise` that of the string's last healthy days. */
 export function lossDayOf(
   { sheet, string }: StringView,
-  { circle, hours, knowsLight, noise: own }: Comparison,
+  { circle, hours, knowsLight, spread, noise: own }: Comparison,
   least: number,
   knownNoise: Middles,
 ): LossDay {
-  const steps = hours.slice(1).map(({ voltage }, at) => Math.abs(voltage - hours[at].voltage));
-  const roughness = (LOSS.roughness * median(steps)) / Math.sqrt(hours.length);
+  const roughness = roughnessOf(hours);
   const noise = {
     power: Math.max(own.power, knownNoise.power, roughness),
     voltage: Math.max(own.voltage, knownNoise.voltage, roughness),
-    mean: Math.max(knownNoise.mean, SMALL_LOSS.leastNoise, SMALL_LOSS.ofMiddleNoise * own.power, roughness),
+    mean: Math.max(
+      knownNoise.mean,
+      SMALL_LOSS.leastNoise,
+      SMALL_LOSS.ofMiddleNoise * own.power,
+      SMALL_LOSS.ofSpread * spread,
+      roughness,
+    ),
   };
   const power = lossAtShare(hours, 'power', 0.5);
   const middle = {
@@ -97,6 +115,7 @@ export function lossDayOf(
   const channel = isOfVoltage && (!knowsLight || !isLow('power') || circle === 'weather') ? 'voltage' : 'power';
   const share = lostShare(hours);
   const isPart =
+    (circle !== 'weather' || own.power < NOISE_FLOORS.unlikeString) &&
     share > Math.max(LOSS.part.least, LOSS.timesNoise * noise.power) &&
     lossAtShare(hours, 'power', 1 - LOSS.part.share) > LOSS.part.least;
   const lights = sum(hours.map(({ light }) => light));

@@ -5,7 +5,7 @@ import { SEVERITIES, type Severity } from '../../severity.ts';
 import type { Finding } from '../finding.ts';
 import { causeOf, isMostlyPart, severityOf, wordsOf } from './cause.ts';
 import { LOSS, RECOVERY, SMALL_LOSS } from './limits.ts';
-import { type LossDay, sizeOf } from './loss-day.ts';
+import { type Channel, type LossDay, sizeOf } from './loss-day.ts';
 
 /** It is stored as JSON. */
 export interface LossRun {
@@ -15,6 +15,10 @@ export interface LossRun {
   isLasting: boolean;
   started: number;
   opened: number | null;
+  /** Since when its baseline has stood still. A run that replaces a smaller one keeps that one's. */
+  frozen: number;
+  /** When it opened: its size, and whether single days showed it, and not only their sum. */
+  first: { size: number; isPlain: boolean } | null;
   severity: Severity;
   dayCount: number;
   energyLost: number;
@@ -31,6 +35,8 @@ export function beginRun(days: LossDay[], isLasting: boolean): LossRun {
     isLasting,
     started,
     opened: null,
+    frozen: started,
+    first: null,
     severity: 'minor',
     dayCount: days.length,
     energyLost,
@@ -54,14 +60,14 @@ export function stepOf({ circle, middle, noise }: LossDay): number {
   return clamp(step, -2 * largestStep, largestStep);
 }
 
-/** Whether the run is more than chance, so that the string is no witness for others. */
+/** Whether the run is more than chance. */
 export const isSuspect = (run: LossRun | null): boolean =>
   run !== null && (run.opened !== null || run.sum >= SMALL_LOSS.suspect || run.days.some(({ shape }) => shape));
 
 /** The channel and the size that the run has had. */
-export function usualLossOf({ days }: LossRun): { channel: LossDay['channel']; size: number } {
+export function usualLossOf({ days }: LossRun, wanted?: Channel): { channel: Channel; size: number } {
   const ofVoltage = days.filter(({ channel }) => channel === 'voltage');
-  const channel = ofVoltage.length > days.length / 2 ? 'voltage' : 'power';
+  const channel = wanted ?? (ofVoltage.length > days.length / 2 ? 'voltage' : 'power');
   return { channel, size: median(days.map((day) => sizeOf(day, channel))) };
 }
 
@@ -69,8 +75,8 @@ const SHOW_IN_ANY_LIGHT = ['short_circuit', 'open_circuit', 'soiling'];
 
 /** How much a day proves that the loss is gone: 0 where it still shows, and null where the day could not show it. */
 export function proofOfRecovery(run: LossRun, day: LossDay): number | null {
-  const { channel, size: usual } = usualLossOf(run);
-  if (channel === 'power' && !day.knowsLight) return null;
+  const { channel, size: usual } = usualLossOf(run, day.knowsLight ? undefined : 'voltage');
+  if (usual < usualLossOf(run).size / 2) return null;
   const { verdict } = causeOf(run.days);
   const light = day.light / median(run.days.map((one) => one.light));
   // A resistance takes its share in step with the current.
@@ -110,11 +116,12 @@ export function confirmingDays({ days, isLasting }: LossRun, isCold: boolean): L
   return latest.length >= needed && (isSteady || causeOf(latest).verdict === MISALIGNED) ? latest : null;
 }
 
-export function raise(run: LossRun, time: number): void {
-  run.opened ??= time;
-  // Days that are each within the noise never earn a call-out.
+export function raise(run: LossRun, time: number, isConfirmed = false): void {
   const shown = run.days.filter(({ shape }) => shape !== null);
-  const severity = shown.length >= LOSS.days.large ? severityOf(shown, run.isLasting) : 'minor';
+  run.opened ??= time;
+  run.first ??= { size: usualLossOf(run).size, isPlain: isConfirmed };
+  // Days that are each within the noise never earn a call-out.
+  const severity = run.first.isPlain && shown.length > 0 ? severityOf(shown, run.isLasting) : 'minor';
   if (SEVERITIES.indexOf(severity) < SEVERITIES.indexOf(run.severity)) run.severity = severity;
 }
 

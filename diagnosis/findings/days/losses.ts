@@ -1,12 +1,12 @@
 // Finds what a string has lost: against its recent days, which show a change, and against its first, which show old faults.
 import { MISALIGNED } from '../../../models/classes.ts';
-import { median, quantile } from '../../../models/numeric.ts';
+import { quantile } from '../../../models/numeric.ts';
 import { type Comparison, compareWithFirstDays, compareWithRecent } from '../../days/compare.ts';
 import type { StringView } from '../../days/view.ts';
 import { type Circle, REACHES, type Reach, type Witnesses } from '../../days/witnesses.ts';
 import type { Finding } from '../finding.ts';
 import { type CauseNamer, causeOf, chancesOf, isMostlyPart, lossOf, needsRepair } from './cause.ts';
-import { LOSS, RECOVERY, SMALL_LOSS } from './limits.ts';
+import { CAUSE, LOSS, RECOVERY, SMALL_LOSS } from './limits.ts';
 import { type LossDay, lossDayOf, type Middles, sizeOf } from './loss-day.ts';
 import {
   addDay,
@@ -39,9 +39,20 @@ export function blankLossState(): LossState {
 export const hasLoss = ({ runs }: LossState, reach: Reach): boolean =>
   isSuspect(runs[reach].recent) || runs[reach].first?.opened != null;
 
+/** A witness with a loss shows a gain in the others, which hides only as much of theirs. So a small one does no harm. */
+export const hasLargeLoss = ({ runs }: LossState, reach: Reach): boolean =>
+  Object.values(runs[reach]).some(
+    (run) =>
+      run?.days.some(({ shape }) => shape !== null) &&
+      usualLossOf(run).size >= LOSS.unfitWitness &&
+      (run.opened !== null || !run.isLasting),
+  );
+
 function pullsVoltage(state: LossState): boolean {
   const { recent, first } = state.runs.own;
-  return [recent, first].some((run) => run && isSuspect(run) && causeOf(run.days).verdict !== 'soiling');
+  return [recent, first].some(
+    (run) => run?.days.some(({ shape }) => shape === 'whole') && causeOf(run.days).verdict !== 'soiling',
+  );
 }
 
 /** Whether a mate's fault has pulled their shared voltage off, so that this string looks faulty too. The faulty one lacks more current. */
@@ -104,6 +115,7 @@ class Follower {
   }
 
   async follow(against: Against, day: LossDay, comparison: Comparison): Promise<void> {
+    this.dropIfStale(against, day);
     const run = this.runs[against];
     if (this.input.isDragged && day.circle !== 'mates' && day.voltageLoss > Math.max(0, day.share) / 2) {
       if (run?.opened === null) this.runs[against] = null;
@@ -138,7 +150,13 @@ class Follower {
       // Shade is the string's own past at that hour, so the baseline learns it.
       this.outcome.acceptedFrom = going.started;
       this.runs[against] = null;
-    } else if (confirming) this.restart(against, going.days.slice(going.days.findIndex(({ shape }) => shape !== null)));
+    } else if (confirming)
+      this.restart(
+        against,
+        going.days.slice(
+          going.days.indexOf(going.days.slice(-LOSS.days.among).find(({ shape }) => shape !== null) as LossDay),
+        ),
+      );
     else if (going.sum >= SMALL_LOSS.threshold) raise(going, view.sheet.dusk);
   }
 
@@ -147,12 +165,19 @@ class Follower {
     const [run, isSiteWide] = [this.runs.recent, this.reach === 'site'];
     if (run?.opened == null) return;
     const isMinor = run.severity === 'minor';
-    if (this.input.view.sheet.dusk - run.opened < RECOVERY.handOver && !(isMinor && isSiteWide)) return;
+    if (this.input.view.sheet.dusk - run.frozen < RECOVERY.handOver && !(isMinor && isSiteWide)) return;
     if (first && proofOfRecovery(run, first) === 0) {
       if (this.runs.first?.opened == null) [this.runs.first, this.runs.recent] = [run, null];
       else this.end('recent');
     } else if ((isMinor || !needsRepair(causeOf(run.days).verdict)) && (first || isSiteWide)) this.end('recent');
-    if (!this.runs.recent) this.outcome.acceptedFrom = run.started;
+    if (!this.runs.recent) this.outcome.acceptedFrom = run.frozen;
+  }
+
+  private dropIfStale(against: Against, { started }: LossDay): void {
+    const run = this.runs[against];
+    if (run?.opened !== null || started - run.started <= SMALL_LOSS.patience) return;
+    this.runs[against] = null;
+    if (against === 'recent') this.outcome.acceptedFrom = run.started;
   }
 
   private restart(against: Against, days: LossDay[]): void {
@@ -160,8 +185,9 @@ class Follower {
     if (earlier?.opened != null) earlier.energyLost -= beginRun(days, false).energyLost;
     this.end(against);
     const run = beginRun(days, against === 'first');
+    run.frozen = earlier?.frozen ?? run.frozen;
     this.runs[against] = run;
-    raise(run, this.input.view.sheet.dusk);
+    raise(run, this.input.view.sheet.dusk, true);
   }
 
   private end(against: Against): void {
@@ -176,9 +202,10 @@ class Follower {
   }
 }
 
-/** Whether the run is young, or has waited for its first sunny day until now. */
+/** Whether the run is young, or has waited for its sunny days until now. */
 function isSettling({ started, days }: LossRun): boolean {
-  const waits = days.slice(0, -1).every(({ isSunny }) => !isSunny) ? RECOVERY.handOver : RECOVERY.settles;
+  const waits =
+    days.slice(0, -1).filter(({ isSunny }) => isSunny).length < CAUSE.sunnyDays ? RECOVERY.handOver : RECOVERY.settles;
   return days[days.length - 1].lastSeen - started <= waits;
 }
 
@@ -193,13 +220,10 @@ function hasOnlyLostItsLead(recent: LossDay, first: LossDay | null): boolean {
 }
 
 /** Whether a new loss has come on top of a small one. */
-function hasJumped(run: LossRun, latest: LossDay[]): boolean {
-  const before = run.days.slice(0, -latest.length).slice(-LOSS.days.usual);
-  if (before.length === 0) return false;
-  const { channel } = usualLossOf({ ...run, days: latest });
-  const level = median(before.map((day) => sizeOf(day, channel)));
+function hasJumped({ first }: LossRun, latest: LossDay[]): boolean {
   const isHigher = (day: LossDay): boolean =>
-    sizeOf(day, channel) > LOSS.jump * level + Math.max(LOSS.least, LOSS.timesNoise * day.noise[channel]);
+    sizeOf(day, day.channel) >
+    LOSS.jump * (first?.size ?? 0) + Math.max(LOSS.least, LOSS.timesNoise * day.noise[day.channel]);
   return latest.every(isHigher) && !isOnlyShade(latest);
 }
 

@@ -42,7 +42,13 @@ export function hasSnowed({ isCold, sheet }: DayView, days: (BadDay | GoodDay | 
     if (isBelieved(irradiance) && days[string] !== null) return 'verdict' in days[string];
     return present(quarters).every(({ light }) => (light ?? 0) < SNOW.darkLight);
   };
-  return isCold && reporting.filter(isCovered).length > SNOW.ofPlant * reporting.length;
+  const isBright = (string: number): boolean =>
+    present(sheet.strings[string].quarters).some(({ light }) => (light ?? 0) > SNOW.brightLight);
+  return (
+    isCold &&
+    !reporting.some((string) => !isCovered(string) && isBright(string)) &&
+    reporting.filter(isCovered).length > SNOW.ofPlant * reporting.length
+  );
 }
 
 /** `isLying` says that a finding of snow is open on the string. */

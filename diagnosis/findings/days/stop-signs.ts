@@ -26,7 +26,10 @@ export interface DeadSign {
   isAlone: boolean;
 }
 
-export type StopSign = { start: number; time: number; voltage: number | null } & (DeadSign | { is: 'working' });
+export type StopSign = { start: number; time: number; voltage: number | null } & (
+  | DeadSign
+  | { is: 'working'; light: number }
+);
 
 function usuallyWorks({ baseline, string, sheet }: StringView, hour: number, light: number): boolean {
   const { mates } = sheet.strings[string];
@@ -54,6 +57,19 @@ function witnessedLight(view: StringView, like: StringSheet[], site: number | nu
 /** How far a voltage stands above the string's usual working voltage in this light, as a gap. */
 function riseOf({ sheet, string, usualVoltage }: StringView, voltage: number, light: number): number {
   return Math.log(voltage / sheet.strings[string].string.gauge.voltageIn(light)) - (usualVoltage ?? 0);
+}
+
+/** Whether a voltage is that of an open circuit in this light. Where the light is unknown, it must prove the daylight too. */
+function standsInLight(view: StringView, voltage: number, light: number | null): boolean {
+  const unshaded = light === null ? (view.highVoltage ?? 0) - (view.usualVoltage ?? 0) : 0;
+  return riseOf(view, voltage, light ?? STOP.assumedLight) - unshaded > STOP.openVoltage;
+}
+
+/** The string's own good light of a moment ago. */
+function lightJustBefore({ quarters }: StringSheet, slot: number): number | null {
+  const recent = quarters.slice(Math.max(0, slot - Math.floor(STOP.abrupt.within / SLOT)), slot + 1);
+  const light = Math.max(...recent.map((quarter) => quarter?.light ?? 0));
+  return light >= STOP.abrupt.light ? light : null;
 }
 
 /** The light of the mates that an inverter is drawing on. Near open circuit they only feed each other. */
@@ -117,22 +133,26 @@ export interface StopDay {
   site: SiteSlot[];
   /** Snow has lately covered the plant, and may not have left this string yet. */
   mayLinger: boolean;
+  /** The plant has lately been held far back by a limit, which may take a whole tracker for the rest of a day. */
+  isOftenLimited: boolean;
 }
 
 /** What else may explain that the string gives nothing. */
-function doubtOf({ day, view, site, mayLinger }: StopDay, stillness: Stillness): DeadSign['doubt'] {
+function doubtOf({ day, view, site, mayLinger, isOftenLimited }: StopDay, stillness: Stillness): DeadSign['doubt'] {
   const { slot, quarter, kind, light, isBesideMates, isLitAndOpen } = stillness;
   const othersWork = site[slot].light !== null;
   if (!quarter) return 'noRows';
   if (day.isSunLow[slot]) return 'lowSun';
-  if (isBesideMates && !usuallyWorks(view, Math.floor(slot / SLOTS_AN_HOUR), light as number)) return 'shade';
   if (day.isCold && mayBeUnderSnow(day.sheet.strings[view.string], stillness)) {
     if (!othersWork) return 'snow';
     if (mayLinger || kind === 'standing') return 'lingeringSnow';
   }
-  if (isBesideMates) return 'besideMates';
-  if (kind === 'standing' && site[slot].limit) return site[slot].limit;
-  if (light !== null || isLitAndOpen) return 'plain';
+  if (isBesideMates)
+    return usuallyWorks(view, Math.floor(slot / SLOTS_AN_HOUR), light as number) ? 'besideMates' : 'shade';
+  // A limit sheds a tracker only for the sake of another.
+  if (kind === 'standing' && day.strings.length > 1 && (site[slot].limit || isOftenLimited))
+    return site[slot].limit ?? 'clipping';
+  if (light !== null || isLitAndOpen) return light === null ? 'unseen' : 'plain';
   if (kind === 'silent') return day.strings.length > 1 ? 'noLogger' : 'unlit';
   return (quarter.voltage ?? 0) < STOP.offVoltage * day.sheet.strings[view.string].string.twin.rated.voc
     ? 'unlit'
@@ -148,7 +168,7 @@ export function* stopSigns(of: StopDay, lastRow: number | null): Generator<StopS
   const like = view.neighbours.flatMap((one) => (one.witness !== SENSOR && isAlike(one) ? strings[one.witness] : []));
   // A string that is known from files alone is not silent while others are polled.
   const isExpected = own.string.source !== null || strings.every(({ string }) => string.source === null);
-  let seen = lastRow;
+  let [seen, hasWorked] = [lastRow, false];
   for (const [slot, quarter] of own.quarters.entries()) {
     const start = dayStart + slot * SLOT;
     seen = quarter?.lastSeen ?? seen;
@@ -160,7 +180,8 @@ export function* stopSigns(of: StopDay, lastRow: number | null): Generator<StopS
       quarter.silentShare + quarter.idleShare < STOP.droppedShare &&
       (quarter.light ?? 1) > STOP.deadLight
     ) {
-      if ((quarter.light ?? 0) >= STOP.workingLight) yield { is: 'working', ...moment };
+      hasWorked = true;
+      if ((quarter.light ?? 0) >= STOP.workingLight) yield { is: 'working', ...moment, light: quarter.light as number };
       continue;
     }
     if (sunHeights && sunHeights[slot] < STOP.horizon) continue;
@@ -173,12 +194,20 @@ export function* stopSigns(of: StopDay, lastRow: number | null): Generator<StopS
 
     const kind = kindOf(quarter, own, byMates !== null);
     const voltage = quarter?.idleVoltage ?? quarter?.voltage ?? 0;
-    const isLitAndOpen = kind === 'standing' && riseOf(view, voltage, light ?? STOP.assumedLight) > STOP.openVoltage;
+    const isLitAndOpen = kind === 'standing' && standsInLight(view, voltage, light ?? lightJustBefore(own, slot));
     const stillness = { slot, quarter, kind, light, isBesideMates: byMates !== null, isLitAndOpen };
     const share = deadShareOf(view, stillness);
     if (share < STOP.droppedShare) continue;
     const isAlone =
       strings.length === 1 ? light !== null : site[slot].light !== null && site[slot].withoutVoltage === 1;
-    yield { is: 'dead', ...moment, kind, doubt: doubtOf(of, stillness), share, light, isAlone };
+    yield {
+      is: 'dead',
+      ...moment,
+      kind,
+      doubt: doubtOf({ ...of, isOftenLimited: of.isOftenLimited && hasWorked }, stillness),
+      share,
+      light,
+      isAlone,
+    };
   }
 }

@@ -34,6 +34,7 @@ interface Stop extends Pick<Finding, 'started' | 'lastSeen' | 'samples' | 'occur
 /** It is stored as JSON. */
 export interface StopState {
   lastRow: number | null;
+  /** In good light. */
   lastWorked: number | null;
   stop: Stop | null;
 }
@@ -88,7 +89,7 @@ function beginStop({ start, time }: StopSign, { lastWorked }: StopState): Stop {
     hours: { inRow: 0, inAll: 0, certain: 0, ofSun: 0, worked: 0, doubtedAsSnow: 0, atLowVoltage: 0, alone: 0 },
     kinds: {},
     isTooShort: false,
-    wasAbrupt: lastWorked !== null && start - lastWorked <= STOP.abrupt,
+    wasAbrupt: lastWorked !== null && start - lastWorked <= STOP.abrupt.within,
     voltage: null,
   };
 }
@@ -142,7 +143,7 @@ export function followStops(state: StopState, input: StopInput): Finding[] {
   const own = day.sheet.strings[view.string];
   const signs = [...stopSigns(input, state.lastRow)];
   const slotHours = slotHoursOf(own);
-  const isWholeDay = isComplete && !isSnowedIn && isDeadAllDay(signs, slotHours);
+  const isWholeDay = isComplete && isDeadAllDay(signs, slotHours);
   const closed: Finding[] = [];
   for (const sign of signs) {
     const isOpen = state.stop?.opened != null;
@@ -158,7 +159,7 @@ export function followStops(state: StopState, input: StopInput): Finding[] {
         stop.opened ??= sign.doubt === 'shade' ? day.sheet.dusk : sign.time;
       continue;
     }
-    state.lastWorked = sign.time;
+    if (sign.light >= STOP.abrupt.light) state.lastWorked = sign.time;
     const { stop } = state;
     if (!stop) continue;
     if (isOpen && stop.kinds.on_bus && (sign.voltage ?? 0) < ON_BUS.lowerVoltage * (stop.voltage ?? 0)) {
@@ -168,7 +169,9 @@ export function followStops(state: StopState, input: StopInput): Finding[] {
     stop.hours.inRow = 0;
     stop.hours.worked += slotHours;
     const { pending, once, repeated } = STOP.recovery;
-    if (stop.hours.worked < (isOpen ? (stop.occurrences < STOP.repeatedFrom ? once : repeated) : pending)) continue;
+    const needed = isOpen ? (stop.occurrences < STOP.repeatedFrom ? once : repeated) : pending;
+    // What only the dark or a limit explained is forgotten as soon as the string works.
+    if (stop.hours.worked < needed && (isOpen || stop.hours.certain > 0)) continue;
     if (isOpen) closed.push({ ...findingOf(stop, own.string.id), closed: Math.max(sign.time, stop.opened as number) });
     state.stop = null;
   }
