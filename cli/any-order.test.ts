@@ -93,7 +93,7 @@ test('of the incidents that a restart with a corrected site file withdraws, one 
   expect(await agent.text('/metrics')).not.toMatch(/^stringwatch_open_incidents.* [1-9]/m);
 });
 
-test('rows dated 1970 and 2062 hide no incident, and silence no news', async () => {
+test('rows dated 1970 and 2062 change no incident, and silence no news', async () => {
   const store = openStore();
   const noon = between(at(1, 12), at(1, 13))[1];
   await importInto(
@@ -101,7 +101,7 @@ test('rows dated 1970 and 2062 hide no incident, and silence no news', async () 
     [1970, 2062].map((year) => ({ ...noon, time: Date.UTC(year, 5, 1, 12) })),
   );
   await importInto(store, READINGS);
-  expect(incidentsIn(store)).toMatchObject(EXPECTED.map(({ evidence, ...rest }) => rest));
+  expect(incidentsIn(store)).toEqual(EXPECTED);
   expect(takeNews(store)).toEqual(['opened s2']);
 });
 

@@ -24,6 +24,9 @@ import type { Spell } from './spells/spell.ts';
 /** Raise it with any change that would judge stored days otherwise. They are then judged again. */
 const METHOD = 1;
 
+/** In days. What lies before a longer gap has a wrong date, such as 1970, and must be no part of any baseline. */
+const LONGEST_GAP = 5 * 365;
+
 /** A technician told a string to learn anew. */
 export interface Reset {
   string: string;
@@ -85,6 +88,7 @@ export class DayJudge {
   async closeDay(record: DayRecord): Promise<void> {
     const { state } = this;
     const { memory, strings } = state;
+    if (record.day - (state.day ?? record.day) > LONGEST_GAP) memory.past = [];
     state.day = record.day;
     state.closed.push(...this.followSpells(state.moments, record));
     if (record.slots.length > 0) {
