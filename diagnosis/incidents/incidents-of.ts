@@ -15,11 +15,12 @@ export type { Repair };
 const STAGES: Stage[] = [closeAtRepairs, mergeSameFault, dropExplained, groupTogether, joinRepeats];
 
 const nameOf = ({ verdict, source, device, strings }: Finding): string => `${verdict} ${source} ${device} ${strings}`;
-/** Ties are broken by name, so that the order in which findings are given makes no difference. */
+const inOrder = (a: string, b: string): number => Number(a > b) - Number(a < b);
+/** Ties are broken by name, and then by all else, so that the order in which findings are given makes no difference. */
 const by =
   (time: 'started' | 'opened') =>
   (a: Finding, b: Finding): number =>
-    a[time] - b[time] || Number(nameOf(a) > nameOf(b)) - Number(nameOf(a) < nameOf(b));
+    a[time] - b[time] || inOrder(nameOf(a), nameOf(b)) || inOrder(JSON.stringify(a), JSON.stringify(b));
 
 /** A plant's incidents, in the order that they opened. They have no ids yet: see `keepIds`. */
 export function incidentsOf(findings: Finding[], plant: Plant, repairs: Repair[] = []): Omit<Incident, 'id'>[] {

@@ -20,6 +20,11 @@ export const SAME_FAULT = {
   startsWithin: 4 * DAY,
 };
 
+export const OUTGROWS = {
+  /** A loss of more than this many times a minor one's size is a new trouble. Two sources differ by less. */
+  timesLoss: 2,
+};
+
 export const TOGETHER = {
   /** Dirt, snow and a sensor's drift reach each string's threshold on its own day. */
   slowStarts: 30 * DAY,

@@ -7,6 +7,7 @@ import { percent, significant } from '../units.ts';
 import { extent, ohms } from '../verdicts/reasons.ts';
 import { checkOf } from './advice.ts';
 import type { Incident } from './incident.ts';
+import { lossOf } from './stages/outgrows.ts';
 
 /** From this loss of current on, there is none. */
 const WHOLE = 0.9;
@@ -15,7 +16,7 @@ function extentOf({ verdict, strings, figures, source }: Finding, plant: Plant):
   const design = plant.strings.get(strings[0])?.twin.design;
   if (!figures || !design || verdict === SENSOR_FAULT_VERDICT) return null;
   const { voltageLoss, currentLoss, resistance } = figures;
-  const lost = Math.max(0, 1 - (1 - voltageLoss) * (1 - currentLoss));
+  const lost = lossOf({ figures }) as number;
   const ofPower = lost > WHOLE ? 'all of the power' : `about ${percent(lost)} of the power`;
   // On a shared voltage, lost modules and resistance both show as lost current.
   const isOfVoltage = voltageLoss > lost / 2;

@@ -1,7 +1,7 @@
 import { OUTAGE, SENSOR_FAULT_VERDICT } from '../../../models/classes.ts';
 import type { Plant, PlantString } from '../../../models/plant-description.ts';
 import type { Finding } from '../../findings/finding.ts';
-import { TIMING } from '../limits.ts';
+import { REPEATS, TIMING } from '../limits.ts';
 import { endOf, energyOf, type Stage } from './stage.ts';
 
 /** The devices whose trouble would give a string this verdict. */
@@ -10,24 +10,42 @@ function devicesBehind(verdict: string, { source, voltageSource, weather, temper
   return verdict === OUTAGE || verdict === 'open_circuit' ? [source?.device, voltageSource?.device] : [];
 }
 
-function explains(cause: Finding, finding: Finding, { strings }: Plant): boolean {
-  const margin = TIMING[finding.source];
-  return (
-    finding.device === null &&
-    finding.opened >= cause.started &&
-    finding.started >= cause.started - margin &&
-    finding.lastSeen <= endOf(cause) + margin &&
-    finding.strings.some((id) => devicesBehind(finding.verdict, strings.get(id) as PlantString).includes(cause.device))
-  );
+/** Of causes in the order that they started, and which do not overlap: the one that lasted at a time, give or take. */
+function causeAt(causes: Finding[], time: number, margin: number): Finding | null {
+  let [low, high] = [0, causes.length];
+  while (low < high) {
+    const middle = (low + high) >> 1;
+    if (endOf(causes[middle]) + margin < time) low = middle + 1;
+    else high = middle;
+  }
+  return low < causes.length && causes[low].started - margin <= time ? causes[low] : null;
+}
+
+/** `causes` are of one device and one verdict. */
+function causeAmong(causes: Finding[], finding: Finding, { strings }: Plant): Finding | null {
+  const { verdict, started, opened, lastSeen, occurrences, source } = finding;
+  if (!finding.strings.some((id) => devicesBehind(verdict, strings.get(id) as PlantString).includes(causes[0].device)))
+    return null;
+  const margin = TIMING[source];
+  const [first, last] = [causeAt(causes, started, margin), causeAt(causes, lastSeen, margin)];
+  if (!first || !last) return null;
+  // A device that keeps dropping out gives many findings, where the readings of its strings give one.
+  if (verdict === OUTAGE && occurrences >= REPEATS.habit.occurrences) return first.started <= opened ? first : null;
+  return last.started <= Math.min(opened, started + margin) ? last : null;
 }
 
 /** A device that is silent or stopped explains what its strings show meanwhile, and takes over their cost. */
 export const dropExplained: Stage = (findings, { plant }) => {
-  const causes = findings.filter(({ device, verdict }) => device !== null && verdict !== 'device_alarm');
-  const effects = new Map(causes.map((cause): [Finding, Finding[]] => [cause, []]));
+  const troubles = new Map<string, Finding[]>();
+  for (const finding of findings.filter(({ device, verdict }) => device !== null && verdict !== 'device_alarm')) {
+    const key = JSON.stringify([finding.device, finding.verdict]);
+    if (!troubles.get(key)?.push(finding)) troubles.set(key, [finding]);
+  }
+  const effects = new Map<Finding, Finding[]>();
   const left = findings.filter((finding) => {
-    const cause = finding.device === null && causes.find((one) => explains(one, finding, plant));
-    if (cause) effects.get(cause)?.push(finding);
+    if (finding.device !== null) return true;
+    const [cause] = [...troubles.values()].flatMap((causes) => causeAmong(causes, finding, plant) ?? []);
+    if (cause && !effects.get(cause)?.push(finding)) effects.set(cause, [finding]);
     return !cause;
   });
   return left.map((finding) => ({

@@ -1,27 +1,33 @@
+import { OUTAGE } from '../../../models/classes.ts';
 import type { Finding } from '../../findings/finding.ts';
 import { TIMING } from '../limits.ts';
 import { mayBeSameTrouble } from '../trouble.ts';
-import { endOf, type Repair, type Stage } from './stage.ts';
+import { endOf, type Repair, type Stage, sharesString } from './stage.ts';
 
 function concerns({ verdict, strings, device }: Repair, finding: Finding): boolean {
   const isOnIt =
-    (device !== null && device === finding.device) ||
-    (finding.device === null && finding.strings.some((id) => strings.includes(id)));
+    (device !== null && device === finding.device) || (finding.device === null && sharesString(finding, { strings }));
   // A silent device explains its strings' outage, and so mending it ends that too.
   return (
-    isOnIt && mayBeSameTrouble(verdict === 'device_offline' && !finding.device ? 'outage' : verdict, finding.verdict)
+    isOnIt && mayBeSameTrouble(verdict === 'device_offline' && !finding.device ? OUTAGE : verdict, finding.verdict)
   );
 }
 
 function cut(finding: Finding, { time }: Repair): Finding[] {
-  const { started, lastSeen, energyLost, source } = finding;
+  const { started, lastSeen, samples, occurrences, energyLost, source } = finding;
   const closed = Math.max(time, finding.opened);
   const opened = closed + TIMING[source];
   if (lastSeen < opened) return [{ ...finding, closed, isRepaired: true }];
-  const before = energyLost === null ? null : (energyLost * (closed - started)) / (lastSeen - started);
+  const part = (share: number): Finding => ({
+    ...finding,
+    samples: Math.max(1, Math.round(share * samples)),
+    occurrences: Math.max(1, Math.round(share * occurrences)),
+    energyLost: energyLost === null ? null : share * energyLost,
+  });
+  const before = (closed - started) / (lastSeen - started);
   return [
-    { ...finding, lastSeen: closed, closed, isRepaired: true, energyLost: before },
-    { ...finding, started: closed, opened, energyLost: before === null ? null : (energyLost as number) - before },
+    { ...part(before), lastSeen: closed, closed, isRepaired: true },
+    { ...part(1 - before), started: closed, opened },
   ];
 }
 

@@ -19,49 +19,30 @@ export type Stage = (findings: Finding[], context: StageContext) => Finding[];
 
 export const endOf = ({ closed }: Pick<Finding, 'closed'>): number => closed ?? Number.POSITIVE_INFINITY;
 
+export const sharesString = (one: Pick<Finding, 'strings'>, other: Pick<Finding, 'strings'>): boolean =>
+  one.strings.some((id) => other.strings.includes(id));
+
 export function energyOf(findings: Finding[]): number | null {
   const known = findings.flatMap(({ energyLost }) => energyLost ?? []);
   return known.length > 0 ? sum(known) : null;
 }
 
-/** Several findings as one, in the words of `lead`. */
+/** Several findings as one, in the words of `lead`, which is one of them. */
 export function combined(findings: Finding[], lead: Finding): Finding {
-  const all = (key: 'started' | 'opened' | 'lastSeen'): number[] => findings.map((finding) => finding[key]);
+  const of = (key: 'started' | 'opened' | 'lastSeen' | 'occurrences', pick: (a: number, b: number) => number): number =>
+    findings.reduce((best, finding) => pick(best, finding[key]), lead[key]);
   const last = findings.reduce((a, b) => (endOf(b) > endOf(a) ? b : a));
   return {
     ...lead,
     strings: [...new Set(findings.flatMap(({ strings }) => strings))],
-    started: Math.min(...all('started')),
-    opened: Math.min(...all('opened')),
-    lastSeen: Math.max(...all('lastSeen')),
+    started: of('started', Math.min),
+    opened: of('opened', Math.min),
+    lastSeen: of('lastSeen', Math.max),
     closed: last.closed,
     isRepaired: last.isRepaired,
     severity: SEVERITIES.find((severity) => findings.some((one) => one.severity === severity)) as Severity,
     samples: sum(findings.map(({ samples }) => samples)),
-    occurrences: Math.max(...findings.map(({ occurrences }) => occurrences)),
+    occurrences: of('occurrences', Math.max),
     energyLost: energyOf(findings),
   };
-}
-
-/**
- * Gathers findings into clusters. Each joins the latest cluster of its key that `takes` it. Only the last cluster, and those
- * that had not closed when the finding started, are asked.
- */
-export function clustered(
-  findings: Finding[],
-  keyOf: (finding: Finding) => string,
-  takes: (cluster: Finding[], finding: Finding) => boolean,
-): Finding[][] {
-  const [clusters, live]: [Finding[][], Map<string, Finding[][]>] = [[], new Map()];
-  for (const finding of findings) {
-    const key = keyOf(finding);
-    const isLive = (cluster: Finding[], at: number, all: Finding[][]): boolean =>
-      at === all.length - 1 || cluster.some((one) => endOf(one) >= finding.started);
-    const candidates = (live.get(key) ?? []).filter(isLive);
-    const cluster = candidates.findLast((one) => takes(one, finding));
-    if (cluster) cluster.push(finding);
-    else candidates.push(clusters[clusters.push([finding]) - 1]);
-    live.set(key, candidates);
-  }
-  return clusters;
 }

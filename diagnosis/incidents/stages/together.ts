@@ -2,7 +2,9 @@ import { MISALIGNED, OUTAGE, SENSOR_FAULT_VERDICT } from '../../../models/classe
 import type { Plant } from '../../../models/plant-description.ts';
 import type { Finding } from '../../findings/finding.ts';
 import { TIMING, TOGETHER } from '../limits.ts';
-import { clustered, combined, endOf, type Stage } from './stage.ts';
+import { clustered } from './clusters.ts';
+import { outgrows } from './outgrows.ts';
+import { combined, endOf, type Stage, sharesString } from './stage.ts';
 
 /** These come from outside the string, so any two strings that get them together have one cause. */
 const FROM_OUTSIDE = [OUTAGE, MISALIGNED, 'snow', 'soiling', SENSOR_FAULT_VERDICT];
@@ -15,6 +17,12 @@ function isTogether(first: Finding, other: Finding): boolean {
   if (other.started - first.started > (isSlow ? TOGETHER.slowStarts : timing)) return false;
   const outlasts = (one: Finding, another: Finding): boolean => one.lastSeen > endOf(another) + TOGETHER.endsWithin;
   return isSlow || !(outlasts(first, other) || outlasts(other, first));
+}
+
+/** Dirt takes more from one string than from another, so only a call-out is held against other strings' findings. */
+function wouldHide(group: Finding[], finding: Finding): boolean {
+  if (finding.severity !== 'minor' && group.every((one) => outgrows(finding, one))) return true;
+  return group.some((one) => sharesString(one, finding) && outgrows(finding, one));
 }
 
 function asOne(findings: Finding[]): Finding {
@@ -39,5 +47,5 @@ export const groupTogether: Stage = (findings, { plant }) =>
   clustered(
     findings,
     ({ verdict }) => verdict,
-    ([first], finding) => isTogether(first, finding),
+    ({ all, open }, finding) => isTogether(all[0], finding) && !wouldHide(open, finding),
   ).flatMap((cluster) => (hasOneCause(cluster, plant) ? asOne(cluster) : cluster));
