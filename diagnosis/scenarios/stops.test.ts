@@ -1,0 +1,101 @@
+import { describe, expect, test } from 'vitest';
+import { DAY, HOUR } from '../../models/time.ts';
+import {
+  APART,
+  at,
+  CLEAR,
+  dayIncidentsOn,
+  days,
+  expectWithin,
+  incidentsOn,
+  inverter,
+  isCallOut,
+  only,
+  plainStrings,
+  reading,
+  SENSORS,
+  told,
+} from './scenario.fixture.ts';
+
+const STOP = { from: at(5, 9), to: at(8, 9) };
+const SENSING = [
+  ['with sensors', SENSORS],
+  ['with no sensor', {}],
+];
+
+describe.for(SENSING)('%s', ([, sensors]) => {
+  test.for(['voc', 'zero', 'empty'])(
+    'a dead string that reads %s beside working ones is a call-out that day',
+    async (reads) => {
+      const faults = [{ verdict: 'outage', inverters: ['i2'], reads, ...STOP }];
+      const incident = only(await incidentsOn({ ...APART, days: 10, sensors, faults }));
+      expect(incident).toMatchObject({
+        string: 's2',
+        verdict: expect.stringMatching(reads === 'zero' ? /outage|open_circuit/ : /outage/),
+      });
+      expect(isCallOut(incident)).toBe(true);
+      expectWithin(incident.opened, STOP.from, 10 * HOUR);
+      expectWithin(incident.closed, STOP.to, DAY);
+      expect(incident.energyLost).toBeGreaterThan(30);
+    },
+  );
+
+  test('a string whose rows cease beside working ones is a call-out within three days', async () => {
+    const incident = only(await incidentsOn({ ...APART, days: 8, sensors }, reading('s2', days(5), null)));
+    expect(incident).toMatchObject({ string: 's2', verdict: 'outage', closed: null });
+    expect(isCallOut(incident)).toBe(true);
+  });
+
+  test.for([
+    ['in plain sun', {}],
+    ['while the inverter clips', { inverters: inverter({ oversizing: 2 }) }],
+  ])('a blown fuse whose meter reads 0.1 A is an open circuit, %s', async ([, changes]) => {
+    const span = { from: at(8, 10), to: at(99) };
+    const faults = [{ verdict: 'open_circuit', strings: ['s3'], lost: 1, reads: 'bus', ...span }];
+    const design = { days: 10, climate: CLEAR, sensors, faults, ...changes };
+    const incident = only(await incidentsOn(design, reading('s3', span, { current: 0.1 })));
+    expect(incident).toMatchObject({ string: 's3', verdict: 'open_circuit', closed: null });
+    expect(isCallOut(incident)).toBe(true);
+    expectWithin(incident.opened, span.from, 4 * HOUR);
+  });
+
+  test('nothing opens when an open circuit ends', async () => {
+    const faults = [{ verdict: 'open_circuit', strings: ['s3'], lost: 1, reads: 'bus', ...STOP }];
+    const incident = only(await incidentsOn({ days: 15, sensors, faults }));
+    expect(incident).toMatchObject({ string: 's3', verdict: 'open_circuit', occurrences: 1 });
+    expectWithin(incident.closed, STOP.to, DAY);
+  });
+
+  test('an inverter that drops out for three weeks is one incident, with a count', async () => {
+    const dropouts = { minutesOn: 40, minutesOff: 25 };
+    const faults = [{ verdict: 'outage', inverters: ['i2'], reads: 'voc', dropouts, ...days(6, 27) }];
+    const incident = only(await dayIncidentsOn({ ...APART, days: 31, intervalMinutes: 10, sensors, faults }));
+    expect(incident).toMatchObject({ string: 's2', verdict: 'outage' });
+    expect(isCallOut(incident)).toBe(true);
+    expect(incident.occurrences).toBeGreaterThan(20);
+    expectWithin(incident.closed, at(26), 4 * DAY);
+  });
+
+  test('an inverter that stops is one incident for all its strings', async () => {
+    const strings = plainStrings(6, 3, (index) => ({ inverter: index < 3 ? 'i1' : 'i2' }));
+    const faults = [{ verdict: 'outage', inverters: ['i2'], reads: 'voc', ...STOP }];
+    const incident = only(await incidentsOn({ ...APART, strings, days: 10, sensors, faults }));
+    expect(incident).toMatchObject({ verdict: 'outage', string: null, strings: ['s4', 's5', 's6'] });
+  });
+
+  test.for([
+    ['night', { hasNightRows: true, days: 10 }],
+    ['an export limit', { strings: plainStrings(4, 2), exportLimit: { share: 0.3 } }],
+    [
+      'a full battery',
+      {
+        strings: plainStrings(4, 2),
+        inverters: inverter({ shedsInTurn: true }),
+        exportLimit: { share: 0.4, batteryHours: 1 },
+      },
+    ],
+  ])('%s is no outage and no call-out', async ([, changes]) => {
+    const incidents = await incidentsOn({ days: 15, sensors, ...changes });
+    expect(told(incidents.filter((one) => one.verdict === 'outage' || isCallOut(one)))).toEqual([]);
+  });
+});
