@@ -25,7 +25,7 @@ export const SHIPPED_SIZE: PretrainingSize = {
   cnnSamples: 240_000,
   cnnEpochs: 24,
   mlrfSamples: 60_000,
-  plants: 2000,
+  plants: 1200,
   sdgmSamples: 80_000,
   sdgmSteps: 25_000,
   testSamples: 20_000,

@@ -172,4 +172,7 @@ export const LOW_SUN = {
   ofNoon: 0.6,
   /** The share of the working day at each of its ends that has such a sun. */
   ofDay: 0.15,
+  /** In degrees, and in whole hours of work. Rows are spaced to be free of shade under a higher noon. */
+  winterNoon: 36,
+  winterHours: 9,
 };

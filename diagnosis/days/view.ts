@@ -2,7 +2,7 @@
 import { isColdDay } from './cold.ts';
 import type { Case } from './compare.ts';
 import { BASELINE, NEIGHBOURS } from './limits.ts';
-import { lowSunOf } from './low-sun.ts';
+import { hasLongShadows, lowSunOf } from './low-sun.ts';
 import { type Neighbour, rankNeighbours } from './neighbours.ts';
 import { baselineOf, envelopeOf, type Past, pastDayOf, usualVoltagesOf } from './past.ts';
 import { type DaySheet, type SheetInput, sheetOf } from './sheet.ts';
@@ -11,6 +11,8 @@ export interface StringView extends Case {
   neighbours: Neighbour[];
   usualVoltage: number | null;
   highVoltage: number | null;
+  /** The season of long shadows. */
+  isWinter: boolean;
 }
 
 export interface DayView {
@@ -35,6 +37,8 @@ export function viewOf(input: Omit<SheetInput, 'usualVoltages'>, memory: DayMemo
   const usualVoltages = voltages.map((known) => known?.usual ?? null);
   const sheet = sheetOf({ ...input, usualVoltages });
   const today = pastDayOf(sheet, []);
+  const recent = [...past.slice(-BASELINE.usualDays), today];
+  const isWinter = hasLongShadows(sheet, recent);
   const strings = usualVoltages.map((usualVoltage, string): StringView => {
     const baseline = baselineOf(past, string, sheet.day, kept[string]);
     const known = memory.neighbours[string];
@@ -46,6 +50,7 @@ export function viewOf(input: Omit<SheetInput, 'usualVoltages'>, memory: DayMemo
       baseline,
       envelope: envelopeOf(baseline, string, today.sun),
       neighbours,
+      isWinter,
       usualVoltage,
       highVoltage: voltages[string]?.high ?? null,
     };
@@ -53,7 +58,7 @@ export function viewOf(input: Omit<SheetInput, 'usualVoltages'>, memory: DayMemo
   return {
     sheet,
     isCold: isColdDay(sheet, usualVoltages),
-    isSunLow: lowSunOf(sheet, [...past.slice(-BASELINE.usualDays), today]),
+    isSunLow: lowSunOf(sheet, recent),
     strings,
   };
 }

@@ -23,6 +23,8 @@ const DAYS = { healthy: 14, all: 24 };
 const MOST_DAYS = { faulty: 8, healthy: 3 };
 /** A shadow that comes overnight is rare, and seldom large. */
 const NEW_SHADOW = { chance: 0.4, sizes: [0.02, 0.12] } as const;
+/** The share of plants of any kind whose inputs get two strings each. */
+const DOUBLED = 0.15;
 /** Daylight lasts no longer than this before dusk. */
 const DAYLIGHT = 0.7 * DAY;
 
@@ -43,6 +45,8 @@ function faultyDesign(random: Random): PlantDesign {
     holdsSnow: false,
     dirtPerDay: 0,
   };
+  if (random.chance(DOUBLED))
+    healthy.strings = healthy.strings.map((string) => ({ ...string, parallel: Math.max(2, string.parallel) }));
   const canLoseOne = healthy.strings.some(({ parallel }) => parallel > 1);
   // These two fit few plants, so they are drawn often where they do. A whole open string is named by a rule.
   const rare: Fault['verdict'][] = [

@@ -84,6 +84,7 @@ export function severityOf(days: LossDay[], isLasting: boolean): Severity {
     (isMostlyPart(days) && verdict !== MISALIGNED)
   )
     return 'minor';
+  if (days.every(({ isWinter, isSunny }) => isWinter && isSunny) && hardware < CAUSE.despiteShadows) return 'minor';
   const isHardware = hardware >= CAUSE.hardwareChance;
   let least = Number.POSITIVE_INFINITY;
   if (isHardware) least = isLasting ? callOut.lasting : callOut.hardware;

@@ -93,7 +93,8 @@ export async function followDay(states: StringState[], day: DayView, namer: Caus
   const site = siteSlotsOf(day);
   const outcome: DayOutcome = { closed: [], accepted: [], acceptedFrom: [] };
   const snowDays = day.strings.map((view, string) => snowDayOf(day, view, states[string].snow.streak !== null));
-  if (hasSnowed(day, snowDays)) for (const state of states) state.lastSnowfall = sheet.dusk;
+  if (hasSnowed(day, snowDays) || site.some(({ mayHaveSnowed, light }) => mayHaveSnowed && light !== null))
+    for (const state of states) state.lastSnowfall = sheet.dusk;
   if (site.filter(({ limit }) => limit === 'limit').length >= STOP.oftenLimited.slots)
     for (const state of states) state.lastLimit = sheet.dusk;
   const isOutOfOrder = day.strings.map((view, string) => {

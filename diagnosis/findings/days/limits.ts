@@ -22,6 +22,8 @@ export const STOP = {
   openVoltage: 0.1,
   /** A limit counts for this many slots after it was seen. It is deep if it leaves a string less than this light. */
   limit: { slots: 4, deepLight: 0.5 },
+  /** A string that stands this far above its best voltage, by what an open string's voltage says of the heat, is held there. */
+  heldByOpen: 0.09,
   /** A plant with this many slots of a deep limit in a day is known for it this long. */
   oftenLimited: { slots: 12, lasts: 14 * DAY },
   /** A share of the rated Voc under which a string has no voltage. */
@@ -73,17 +75,25 @@ export const ON_BUS = {
   /** Row shade holds a healthy string at 0 A for hours, but not for this share of a day's light. */
   wholeDay: 0.85,
   leastHours: 3,
-  /** A string that gives this share of its mates' current works. */
-  workingShare: 0.5,
+  /** In the season of long shadows, a whole day proves it only with this many slots under cloud, which throws none. */
+  dull: { slots: 4, leastLight: 0.06, mostLight: 0.2, ofClear: 0.45, deadShare: 0.3 },
   /** A share of the voltage at which it gave nothing. One that works only below it has too few modules. */
   lowerVoltage: 0.92,
   lowVoltageHours: 0.5,
   /** Near open circuit, mates feed each other. Only more light than this shows that their inverter runs. */
   loadedLight: 0.4,
-  /** It usually works at an hour if it did on all of the last days with this share of today's light, and there are two. */
-  pastDays: 10,
-  pastLight: 0.7,
-  leastPastDays: 2,
+};
+
+export const DEEP_SHADE = {
+  leastLight: 0.2,
+  /** A string with under this share of its witnesses' light is in deep shade. */
+  share: 0.35,
+  /** An hour shows that a shadow has gone if it has this share of the light in which it was seen. */
+  likeLight: 0.8,
+  /** Only direct sun gives this light. */
+  sureLight: 0.4,
+  /** For how long an hour is known as shaded, and as clear. A row's shadow grows by half an hour in ten days. */
+  days: { shaded: 30, clear: 10 },
 };
 
 export const SNOW = {
@@ -101,6 +111,8 @@ export const SNOW = {
   darkLight: 0.1,
   /** On that day, no string is yet clear enough for this light. */
   brightLight: 0.3,
+  /** Or all strings stand dark for this many slots of a cold day, with the sun well up. */
+  darkSlots: 3,
   /** A string may stay covered for this long after the plant was. */
   lingers: 4 * DAY,
   /** Days of thaw after which a loss is not snow. */
@@ -117,8 +129,8 @@ export const SENSOR_FAULT = {
   leastHours: 3,
   /** A light gap. Strings never gain this much on a clean sensor in their plane, in any season. */
   readsLow: 0.15,
-  /** In K. Wind and mounting move a probe against the cells by half of this. */
-  probeOff: 14,
+  /** In K. Wind, mounting and a datasheet's error move a probe against the cells by up to 17 K from winter to summer. */
+  probeOff: 19,
   /** The most of that gap that may be a change in the string's own voltage. */
   ownShare: 0.5,
   /** Slots of frozen or absurd values that make a day of a faulty meter. */
@@ -205,6 +217,8 @@ export const CAUSE = {
   /** It takes this many sunny days, or one where a large loss beside like strings is plainly of hardware. */
   sunnyDays: 2,
   plain: { chance: 0.9, loss: 0.08 },
+  /** In the season of long shadows, hardware needs this chance, unless the loss has shown under cloud too. */
+  despiteShadows: 0.85,
   /** A short that takes this share of the voltage is critical. */
   criticalLoss: 0.5,
 };

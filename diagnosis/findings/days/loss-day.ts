@@ -34,6 +34,8 @@ export interface LossDay extends Omit<Figures, 'confidence'> {
   light: number;
   /** Whether the sun was out: some hours had most of a clear sky's light. */
   isSunny: boolean;
+  /** The season of long shadows. */
+  isWinter: boolean;
   /** The first and the last of the hours that were low. */
   lowHours: [from: number, to: number] | null;
   /** In kWh. */
@@ -85,7 +87,7 @@ export function spanOf(hours: HourGap[], dayStart: number): [from: number, to: n
 
 /** `least` is the smallest loss that counts, and `knownNoise` that of the string's last healthy days. */
 export function lossDayOf(
-  { sheet, string }: StringView,
+  { sheet, string, isWinter }: StringView,
   { circle, hours, knowsLight, spread, noise: own }: Comparison,
   least: number,
   knownNoise: Middles,
@@ -134,6 +136,7 @@ export function lossDayOf(
     isSunny:
       hours.filter((hour) => hour.sunshine >= LOSS.sunny.sunshine && hour.light >= LOSS.sunny.light).length >=
       LOSS.sunny.hours,
+    isWinter,
     voltageLoss,
     currentLoss: lostShare(hours, ({ current }) => current),
     resistance: (voltageLoss * gauge.voltageIn(light)) / (light * twin.rated.imp),

@@ -4,12 +4,16 @@ import { SHEET } from '../../days/limits.ts';
 import { type Quarter, SLOTS_A_DAY } from '../../days/quarters.ts';
 import type { StringSheet } from '../../days/sheet.ts';
 import type { DayView } from '../../days/view.ts';
-import { STOP } from './limits.ts';
+import { SNOW, STOP } from './limits.ts';
 
 export interface SiteSlot {
   /** Of the strings that work. */
   light: number | null;
   withoutVoltage: number;
+  /** The highest voltage of a working string, over its rated best one. */
+  topVoltage: number;
+  /** Earlier on this cold day, the whole plant stood dark. */
+  mayHaveSnowed: boolean;
   /** Around this time, an inverter held working strings back: far, or only at their peak. It may have shed others. */
   limit: 'limit' | 'clipping' | null;
 }
@@ -37,12 +41,21 @@ function heldLightAt({ sheet, strings }: DayView, slot: number): number {
 export function siteSlotsOf(day: DayView): SiteSlot[] {
   const { strings } = day.sheet;
   const held = Array.from({ length: SLOTS_A_DAY }, (_, slot) => heldLightAt(day, slot));
+  let darkSlots = 0;
   return held.map((_, slot) => {
+    const light = lightOf(strings, slot);
+    const isSeen = strings.some(({ quarters }) => quarters[slot]?.voltage);
+    if (day.isCold && light === null && isSeen && !day.isSunLow[slot]) darkSlots++;
+    const voltages = strings.map(({ quarters, string }) =>
+      works(quarters[slot]) ? (quarters[slot]?.voltage ?? 0) / string.twin.rated.vmp : 0,
+    );
     const least = Math.min(...held.slice(Math.max(0, slot - STOP.limit.slots), slot + 1));
     const isOff = ({ quarters, string }: StringSheet): boolean =>
       (quarters[slot]?.voltage ?? Number.POSITIVE_INFINITY) < STOP.noVoltage * string.twin.rated.voc;
     return {
-      light: lightOf(strings, slot),
+      light,
+      topVoltage: Math.max(...voltages),
+      mayHaveSnowed: darkSlots >= SNOW.darkSlots,
       withoutVoltage: strings.filter(isOff).length,
       limit: least < STOP.limit.deepLight ? 'limit' : Number.isFinite(least) ? 'clipping' : null,
     };

@@ -7,6 +7,7 @@ import { isBelieved } from '../../days/sensor-trust.ts';
 import type { StringSheet } from '../../days/sheet.ts';
 import type { DayView, StringView } from '../../days/view.ts';
 import { SLOT } from '../../slots/slot.ts';
+import { type SunnyHours, wasShadedAt, workedInSunAt } from './deep-shade.ts';
 import { ON_BUS, STOP, type STOP_WEIGHTS } from './limits.ts';
 import { lightOf, type SiteSlot, works } from './site-slots.ts';
 
@@ -16,7 +17,7 @@ export type StopKind = 'silent' | 'standing' | 'no_voltage' | 'on_bus' | 'revers
 export interface DeadSign {
   is: 'dead';
   kind: StopKind;
-  /** `shade` is a string on a shared voltage at an hour when it is not known to work. That and `lowSun` begin no stop. */
+  /** `shade` is an hour at which it has been in deep shade, or on a shared voltage is not known to work. */
   doubt: keyof typeof STOP_WEIGHTS;
   /** Of the slot. */
   share: number;
@@ -30,17 +31,6 @@ export type StopSign = { start: number; time: number; voltage: number | null } &
   | DeadSign
   | { is: 'working'; light: number }
 );
-
-function usuallyWorks({ baseline, string, sheet }: StringView, hour: number, light: number): boolean {
-  const { mates } = sheet.strings[string];
-  const gaps = baseline.slice(-ON_BUS.pastDays).flatMap(({ strings }) => {
-    const lights = mates.flatMap((mate) => strings[mate].own.light[hour] ?? []);
-    const own = strings[string].own.light[hour];
-    const theirs = Math.max(...lights);
-    return own !== null && theirs >= Math.log(ON_BUS.pastLight * light) ? own - theirs : [];
-  });
-  return gaps.length >= ON_BUS.leastPastDays && Math.min(...gaps) >= Math.log(ON_BUS.workingShare);
-}
 
 /** The light on the string, from like strings, or else from any string or its sensor. */
 function witnessedLight(view: StringView, like: StringSheet[], site: number | null, slot: number): number | null {
@@ -121,8 +111,9 @@ function deadShareOf(
   return own <= Math.min(STOP.deadLight, (isKnown ? STOP.deadShare : STOP.deadShareOfUnlike) * light) ? 1 : dropped;
 }
 
-function mayBeUnderSnow({ probe }: StringSheet, { quarter, isLitAndOpen }: Stillness): boolean {
-  const isWarm = isBelieved(probe) && (quarter?.moduleTemp ?? 0) > COLD.lying;
+function mayBeUnderSnow({ probe }: StringSheet, { quarter, isLitAndOpen }: Stillness, hasSnowed: boolean): boolean {
+  // After a snowfall, the probe's own module may be the first to come clear.
+  const isWarm = !hasSnowed && isBelieved(probe) && (quarter?.moduleTemp ?? 0) > COLD.lying;
   // One that runs and stops by turns is not covered either.
   return !isWarm && !isLitAndOpen && (quarter?.light ?? 0) <= STOP.deadLight;
 }
@@ -137,38 +128,66 @@ export interface StopDay {
   isOftenLimited: boolean;
 }
 
+/** A limit sheds a tracker only for the sake of another, and only one that has worked while the light was weak. */
+function limitDoubt(
+  { day, view, site, isOftenLimited }: StopDay,
+  { slot, quarter, kind }: Stillness,
+): SiteSlot['limit'] {
+  const { quarters, string } = day.sheet.strings[view.string];
+  if (kind !== 'standing' || day.strings.length === 1 || !quarters.slice(0, slot).some(works)) return null;
+  const openVoltage = (quarter?.idleVoltage ?? quarter?.voltage ?? 0) / string.twin.rated.voc;
+  const isAnotherHeld = Math.log(site[slot].topVoltage / openVoltage) > STOP.heldByOpen;
+  return site[slot].limit ?? (isOftenLimited || isAnotherHeld ? 'clipping' : null);
+}
+
 /** What else may explain that the string gives nothing. */
-function doubtOf({ day, view, site, mayLinger, isOftenLimited }: StopDay, stillness: Stillness): DeadSign['doubt'] {
+function doubtOf(of: StopDay, sunnyHours: SunnyHours, stillness: Stillness): DeadSign['doubt'] {
+  const { day, view, site } = of;
   const { slot, quarter, kind, light, isBesideMates, isLitAndOpen } = stillness;
-  const othersWork = site[slot].light !== null;
+  const [own, hour] = [day.sheet.strings[view.string], Math.floor(slot / SLOTS_AN_HOUR)];
   if (!quarter) return 'noRows';
   if (day.isSunLow[slot]) return 'lowSun';
-  if (day.isCold && mayBeUnderSnow(day.sheet.strings[view.string], stillness)) {
-    if (!othersWork) return 'snow';
-    if (mayLinger || kind === 'standing') return 'lingeringSnow';
+  const hasSnowed = of.mayLinger || (site[slot].mayHaveSnowed && site[slot].light !== null);
+  if (day.isCold && mayBeUnderSnow(own, stillness, hasSnowed)) {
+    if (site[slot].light === null) return 'snow';
+    if (hasSnowed || kind === 'standing') return 'lingeringSnow';
   }
+  const wasShaded = wasShadedAt(sunnyHours, day.sheet.day, hour);
   if (isBesideMates)
-    return usuallyWorks(view, Math.floor(slot / SLOTS_AN_HOUR), light as number) ? 'besideMates' : 'shade';
-  // A limit sheds a tracker only for the sake of another.
-  if (kind === 'standing' && day.strings.length > 1 && (site[slot].limit || isOftenLimited))
-    return site[slot].limit ?? 'clipping';
+    return workedInSunAt(sunnyHours, day.sheet.day, hour, light as number) && !(view.isWinter && wasShaded)
+      ? 'besideMates'
+      : 'shade';
+  if (kind === 'standing' && view.isWinter && wasShaded) return 'shade';
+  const limit = limitDoubt(of, stillness);
+  if (limit) return limit;
   if (light !== null || isLitAndOpen) return light === null ? 'unseen' : 'plain';
   if (kind === 'silent') return day.strings.length > 1 ? 'noLogger' : 'unlit';
-  return (quarter.voltage ?? 0) < STOP.offVoltage * day.sheet.strings[view.string].string.twin.rated.voc
-    ? 'unlit'
-    : 'snow';
+  return (quarter.voltage ?? 0) < STOP.offVoltage * own.string.twin.rated.voc ? 'unlit' : 'snow';
+}
+
+function likeOf({ day, view }: StopDay): StringSheet[] {
+  return view.neighbours.flatMap((one) =>
+    one.witness !== SENSOR && isAlike(one) ? day.sheet.strings[one.witness] : [],
+  );
+}
+
+/** Gives the light that other strings, or else its sensor, show for the string in a slot. */
+export function lightBeside(of: StopDay): (slot: number) => number | null {
+  const { day, view, site } = of;
+  const [mates, like] = [day.sheet.strings[view.string].mates.map((mate) => day.sheet.strings[mate]), likeOf(of)];
+  return (slot) => lightOf(mates, slot) ?? witnessedLight(view, like, site[slot].light, slot);
 }
 
 /** `lastRow` is the time of the string's last reading before this day, if it has had one. */
-export function* stopSigns(of: StopDay, lastRow: number | null): Generator<StopSign> {
+export function* stopSigns(of: StopDay, lastRow: number | null, sunnyHours: SunnyHours): Generator<StopSign> {
   const { day, view, site } = of;
   const { strings, start: dayStart, sunHeights } = day.sheet;
   const own = strings[view.string];
   const mates = own.mates.map((mate) => strings[mate]);
-  const like = view.neighbours.flatMap((one) => (one.witness !== SENSOR && isAlike(one) ? strings[one.witness] : []));
+  const like = likeOf(of);
   // A string that is known from files alone is not silent while others are polled.
   const isExpected = own.string.source !== null || strings.every(({ string }) => string.source === null);
-  let [seen, hasWorked] = [lastRow, false];
+  let seen = lastRow;
   for (const [slot, quarter] of own.quarters.entries()) {
     const start = dayStart + slot * SLOT;
     seen = quarter?.lastSeen ?? seen;
@@ -180,7 +199,6 @@ export function* stopSigns(of: StopDay, lastRow: number | null): Generator<StopS
       quarter.silentShare + quarter.idleShare < STOP.droppedShare &&
       (quarter.light ?? 1) > STOP.deadLight
     ) {
-      hasWorked = true;
       if ((quarter.light ?? 0) >= STOP.workingLight) yield { is: 'working', ...moment, light: quarter.light as number };
       continue;
     }
@@ -204,7 +222,7 @@ export function* stopSigns(of: StopDay, lastRow: number | null): Generator<StopS
       is: 'dead',
       ...moment,
       kind,
-      doubt: doubtOf({ ...of, isOftenLimited: of.isOftenLimited && hasWorked }, stillness),
+      doubt: doubtOf(of, sunnyHours, stillness),
       share,
       light,
       isAlone,

@@ -1,14 +1,15 @@
 // Finds strings that give no current, or no value, in daylight. It goes slot by slot, and so needs no whole day.
 import { OUTAGE } from '../../../models/classes.ts';
 import { HOUR } from '../../../models/time.ts';
-import { present } from '../../days/quarters.ts';
+import { present, SLOTS_AN_HOUR } from '../../days/quarters.ts';
 import type { StringSheet } from '../../days/sheet.ts';
 import type { Severity } from '../../severity.ts';
 import { SLOT } from '../../slots/slot.ts';
 import { volts } from '../../units.ts';
 import type { Finding } from '../finding.ts';
+import { blankSunnyHours, noteSunnyHours, type SunnyHours } from './deep-shade.ts';
 import { ON_BUS, STOP, STOP_WEIGHTS } from './limits.ts';
-import { type DeadSign, type StopDay, type StopKind, type StopSign, stopSigns } from './stop-signs.ts';
+import { type DeadSign, lightBeside, type StopDay, type StopKind, type StopSign, stopSigns } from './stop-signs.ts';
 
 /** Every `hours` is of daylight. */
 interface Stop extends Pick<Finding, 'started' | 'lastSeen' | 'samples' | 'occurrences' | 'energyLost'> {
@@ -36,10 +37,16 @@ export interface StopState {
   lastRow: number | null;
   /** In good light. */
   lastWorked: number | null;
+  sunnyHours: SunnyHours;
   stop: Stop | null;
 }
 
-export const blankStopState = (): StopState => ({ lastRow: null, lastWorked: null, stop: null });
+export const blankStopState = (): StopState => ({
+  lastRow: null,
+  lastWorked: null,
+  sunnyHours: blankSunnyHours(),
+  stop: null,
+});
 
 function describe({ kinds, isTooShort, voltage, occurrences, hours }: Stop): [string, string] {
   const [[kind]] = Object.entries(kinds).sort((a, b) => b[1] - a[1]);
@@ -115,12 +122,26 @@ function addDead(stop: Stop, sign: StopSign & DeadSign, slotHours: number, { str
   if (sign.share === 1 && sign.doubt !== 'lowSun') stop.voltage = sign.voltage;
 }
 
-/** Whether a string on a shared voltage gave nothing for the whole day, which no row's shadow does. */
+/** Whether a string gave nothing for the whole day, which no shadow does under a high sun. */
 function isDeadAllDay(signs: StopSign[], slotHours: number): boolean {
   const dead = signs.flatMap((sign) => (sign.is === 'dead' && sign.voltage !== null ? sign.voltage : []));
   if (dead.length * slotHours < ON_BUS.leastHours || dead.length < ON_BUS.wholeDay * signs.length) return false;
   const lowest = Math.min(...dead);
   return signs.every(({ is, voltage }) => is === 'dead' || (voltage ?? 0) < ON_BUS.lowerVoltage * lowest);
+}
+
+/** A cloud throws no shadow, so a string that is only shaded works under it. */
+function isDeadUnderCloud(input: StopInput): boolean {
+  const { day, view } = input;
+  const { slots, leastLight, mostLight, ofClear, deadShare } = ON_BUS.dull;
+  const lightAt = lightBeside(input);
+  const shares = day.sheet.strings[view.string].quarters.flatMap((quarter, slot) => {
+    const light = quarter?.light == null || day.isSunLow[slot] ? null : lightAt(slot);
+    const clear = Math.exp(view.envelope[Math.floor(slot / SLOTS_AN_HOUR)] ?? Number.NEGATIVE_INFINITY);
+    const isDull = light !== null && light >= leastLight && light <= Math.max(mostLight, ofClear * clear);
+    return isDull ? (quarter?.light as number) / light : [];
+  });
+  return shares.length >= slots && shares.every((share) => share < deadShare);
 }
 
 /** The hours that a slot with a reading stands for: more than its own, in a file with a row each hour. */
@@ -141,9 +162,9 @@ export interface StopInput extends StopDay {
 export function followStops(state: StopState, input: StopInput): Finding[] {
   const { day, view, isComplete, isSnowedIn } = input;
   const own = day.sheet.strings[view.string];
-  const signs = [...stopSigns(input, state.lastRow)];
+  const signs = [...stopSigns(input, state.lastRow, state.sunnyHours)];
   const slotHours = slotHoursOf(own);
-  const isWholeDay = isComplete && isDeadAllDay(signs, slotHours);
+  const isWholeDay = isComplete && isDeadAllDay(signs, slotHours) && (!view.isWinter || isDeadUnderCloud(input));
   const closed: Finding[] = [];
   for (const sign of signs) {
     const isOpen = state.stop?.opened != null;
@@ -171,10 +192,13 @@ export function followStops(state: StopState, input: StopInput): Finding[] {
     const { pending, once, repeated } = STOP.recovery;
     const needed = isOpen ? (stop.occurrences < STOP.repeatedFrom ? once : repeated) : pending;
     // What only the dark or a limit explained is forgotten as soon as the string works.
-    if (stop.hours.worked < needed && (isOpen || stop.hours.certain > 0)) continue;
+    const isDoubted = stop.hours.certain === 0 || (stop.energyLost === null && !stop.wasAbrupt);
+    if (stop.hours.worked < needed && (isOpen || !isDoubted)) continue;
     if (isOpen) closed.push({ ...findingOf(stop, own.string.id), closed: Math.max(sign.time, stop.opened as number) });
     state.stop = null;
   }
+  if (isComplete && state.stop?.opened == null && closed.length === 0 && !isSnowedIn)
+    noteSunnyHours(state.sunnyHours, day.sheet.day, own, lightBeside(input));
   state.lastRow = present(own.quarters).at(-1)?.lastSeen ?? state.lastRow;
   return closed;
 }
