@@ -22,7 +22,7 @@ import type { Slot } from './slots/slot.ts';
 import type { Spell } from './spells/spell.ts';
 
 /** Raise it with any change that would judge stored days otherwise. They are then judged again. */
-const METHOD = 1;
+const METHOD = 2;
 
 /** In days. What lies before a longer gap has a wrong date, such as 1970, and must be no part of any baseline. */
 const LONGEST_GAP = 5 * 365;

@@ -25,5 +25,6 @@ export function isColdDay({ strings, sunHeights }: DaySheet, usualVoltages: (num
     isBelieved(strings[string].probe) ? quarters.flatMap(({ moduleTemp }) => moduleTemp ?? []) : [],
   );
   if (probes.length > 0) return isColdBy(probes);
+  if (sunHeights && Math.max(...sunHeights) < COLD.winterSun) return true;
   return implied.length > 0 && median(implied) <= COLD.impliedAir;
 }

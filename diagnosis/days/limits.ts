@@ -4,6 +4,8 @@
 export const SHEET = {
   /** Below this light, a meter's offset is as large as the current. */
   faintLight: 0.025,
+  /** In less light, some trackers sit far off. */
+  steadyLight: 0.18,
   /** The light that stands for no current, where a logarithm is needed. */
   noLight: 0.01,
   /** In suns, and as a share of the rated Voc. No string reaches either, even with a count wrong in the site file. */
@@ -15,6 +17,8 @@ export const SHEET = {
   frozenLight: 0.1,
   /** Of a slot's readings. A poor link loses a few, and the mean of the rest still stands for the slot. */
   missedShare: 0.25,
+  /** Of a slot's readings. Some inverters let go of the string for a moment, to search its curve. */
+  searchShare: 0.1,
   /** Of an hour's four slots. Fewer, in a file that has dense readings, are a glimpse and not the hour. */
   slotsOfAnHour: 3,
   /** A voltage gap over the string's usual. Air would have to be 18 K colder than in the last week to give it. */
@@ -63,8 +67,6 @@ export const BASELINE = {
   ownVoltageRank: 0.3,
   /** The days whose voltage says what is usual. */
   usualDays: 7,
-  /** In suns. In less light some trackers sit far off. */
-  usualLight: 0.18,
   /** A voltage gap: the most that weather puts between the lower quarter of those days' hours and their middle. */
   usualSpread: 0.03,
 };
@@ -155,6 +157,8 @@ export const COLD = {
   impliedAir: 13,
   /** In degrees. No snow lies in the months whose noon sun is higher. */
   summerSun: 62,
+  /** Under a lower one, it may lie whatever the voltage implies. */
+  winterSun: 24,
   /** The quantile of the daylight temperatures that counts: the morning's. */
   morning: 0.2,
 };

@@ -1,6 +1,6 @@
 // The days that a string is held against. Which of them were healthy is for the caller to say.
 import { clamp, mean, median, quantile, sum } from '../../models/numeric.ts';
-import { BASELINE, CLEAR_DAY, COMPARISON, SHEET } from './limits.ts';
+import { BASELINE, CLEAR_DAY, COMPARISON } from './limits.ts';
 import { SLOTS_AN_HOUR } from './quarters.ts';
 import { type Column, type DaySheet, HOURS } from './sheet.ts';
 
@@ -8,7 +8,7 @@ export interface PastDay {
   day: number;
   /** The sine of the sun's height, by hour. Null without a location. */
   sun: number[] | null;
-  strings: { own: Column; sensed: Column; isAccepted: boolean }[];
+  strings: { own: Column; sensed: Column; voltages: number[] | null; isAccepted: boolean }[];
 }
 
 /** Oldest first. It is stored as JSON. */
@@ -20,9 +20,10 @@ export function pastDayOf({ day, sunHeights, strings }: DaySheet, accepted: bool
   return {
     day,
     sun: sunHeights && HOURS.map((hour) => sineAt(sunHeights, hour)),
-    strings: strings.map(({ own, sensed }, index) => ({
+    strings: strings.map(({ own, sensed, voltages }, index) => ({
       own,
       sensed,
+      voltages,
       isAccepted: accepted[index] && own.light.some((light) => light !== null),
     })),
   };
@@ -46,23 +47,13 @@ export const isLit = (light: number | null): light is number =>
 
 /** A string's `voltage` on its last working days, healthy or not: as usual, and in its unshaded or cooler hours. */
 export function usualVoltagesOf(past: Past, string: number): { usual: number; high: number } | null {
-  const voltagesFrom = (leastLight: number): number[][] =>
-    past
-      .map(({ strings }) => {
-        const { light, voltage } = strings[string].own;
-        return HOURS.flatMap((hour) =>
-          light[hour] !== null && light[hour] >= Math.log(leastLight) ? (voltage[hour] ?? []) : [],
-        );
-      })
-      .filter((voltages) => voltages.length > 0)
-      .slice(-BASELINE.usualDays);
-  const bright = voltagesFrom(BASELINE.usualLight);
-  const days = bright.length > 0 ? bright : voltagesFrom(SHEET.faintLight);
+  const days = past
+    .flatMap(({ strings }) => (strings[string].voltages ? [strings[string].voltages] : []))
+    .slice(-BASELINE.usualDays);
   if (days.length === 0) return null;
+  const [low, middle, high] = [0, 1, 2].map((quartile) => median(days.map((voltages) => voltages[quartile])));
   // Where a limit holds most hours up, the middle is not the string's own. But shade pulls the lower quarter down.
-  const middle = median(days.map(median));
-  const usual = clamp(quantile(days.flat(), 0.25) + BASELINE.usualSpread, middle - 2 * BASELINE.usualSpread, middle);
-  return { usual, high: quantile(days.flat(), 0.75) };
+  return { usual: clamp(low + BASELINE.usualSpread, middle - 2 * BASELINE.usualSpread, middle), high };
 }
 
 /** The logarithm of the light that a clear sky would give the string today, by hour, from its own brightest days. */

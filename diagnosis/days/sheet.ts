@@ -1,6 +1,6 @@
 // The day sheet: every string of a plant, hour by hour, in terms that are alike for all of them.
 import { getPosition } from 'suncalc';
-import { mean, sum } from '../../models/numeric.ts';
+import { mean, quantile, sum } from '../../models/numeric.ts';
 import { type Gauge, mildConditions } from '../../models/physics/gauge.ts';
 import { STC } from '../../models/plant.ts';
 import type { Plant, PlantString } from '../../models/plant-description.ts';
@@ -29,6 +29,8 @@ export interface StringSheet {
   mates: number[];
   own: Column;
   sensed: Column;
+  /** The quartiles of its `voltage` while it worked, held back or not. Null where it did not work. */
+  voltages: number[] | null;
   irradiance: SensorState;
   probe: SensorState;
   /** In kWh. */
@@ -46,6 +48,12 @@ export interface DaySheet {
   strings: StringSheet[];
 }
 
+/** Those with a current. */
+export const readingsOf = ({ quarters }: StringSheet): number =>
+  Math.round(
+    sum(present(quarters).map(({ readings, idleShare, silentShare }) => readings * (1 - idleShare - silentShare))),
+  );
+
 /** Four decimals are finer than any meter, and keep the stored past small. */
 const logOf = (ratio: number): number => Math.round(1e4 * Math.log(ratio)) / 1e4;
 
@@ -61,6 +69,14 @@ function heldBack(quarters: Quarter[], gauge: Gauge, usualVoltage: number | null
       Math.log((voltage as number) / gauge.voltageIn(light as number)) > usualVoltage + SHEET.heldVoltage,
   );
   return new Set(raised.length >= SHEET.raisedAllDay * working.length ? [] : raised);
+}
+
+function quartilesOf(working: Quarter[], gauge: Gauge): number[] | null {
+  const bright = working.filter(({ light }) => (light as number) >= SHEET.steadyLight);
+  const voltages = (bright.length >= SLOTS_AN_HOUR ? bright : working).flatMap(({ voltage, light }) =>
+    voltage && voltage > 0 ? voltage / gauge.voltageIn(light as number) : [],
+  );
+  return voltages.length > 0 ? [0.25, 0.5, 0.75].map((share) => logOf(quantile(voltages, share))) : null;
 }
 
 function ownColumn(quarters: Quarters, isUsable: (quarter: Quarter) => boolean, gauge: Gauge): Column {
@@ -119,7 +135,7 @@ export function sheetOf({ day, start, slots, strings, location, usualVoltages }:
   const mates = matesOf(all);
   const held = all.map((quarters, index) => heldBack(present(quarters), strings[index].gauge, usualVoltages[index]));
   const works = (quarter: Quarter | null): boolean =>
-    quarter !== null && quarter.idleShare === 0 && (quarter.light ?? 0) >= SHEET.faintLight;
+    quarter !== null && quarter.idleShare <= SHEET.searchShare && (quarter.light ?? 0) >= SHEET.faintLight;
 
   const sheets = strings.map((string, index): StringSheet => {
     const [quarters, { gauge }] = [all[index], string];
@@ -135,7 +151,17 @@ export function sheetOf({ day, start, slots, strings, location, usualVoltages }:
     const [irradiance, probe] = [irradianceState(quarters), probeState(quarters, gauge)];
     const sensed = sensedColumn(quarters, own, gauge, [isBelieved(irradiance), isBelieved(probe)]);
     const energy = sum(present(quarters).map((quarter) => quarter.energy));
-    return { string, quarters, mates: mates[index], own, sensed, irradiance, probe, energy };
+    return {
+      string,
+      quarters,
+      mates: mates[index],
+      own,
+      sensed,
+      voltages: quartilesOf(present(quarters).filter(works), gauge),
+      irradiance,
+      probe,
+      energy,
+    };
   });
 
   const seen = all.flatMap(present);

@@ -18,7 +18,9 @@ export function noteSunnyHours(
 ): void {
   for (const hour of HOURS) {
     const pairs = Array.from({ length: SLOTS_AN_HOUR }, (_, part) => hour * SLOTS_AN_HOUR + part).flatMap((slot) => {
-      const own = quarters[slot]?.light ?? null;
+      const quarter = quarters[slot];
+      // An inverter that drops out for minutes is no shadow.
+      const own = quarter && (quarter.idleShare === 0 || quarter.idleShare === 1) ? quarter.light : null;
       const light = own === null ? null : lightAt(slot);
       return light !== null && light >= DEEP_SHADE.leastLight ? { light, share: (own as number) / light } : [];
     });

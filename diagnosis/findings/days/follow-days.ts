@@ -3,7 +3,7 @@ import type { DayView } from '../../days/view.ts';
 import { witnessesOf } from '../../days/witnesses.ts';
 import type { Finding } from '../finding.ts';
 import type { CauseNamer } from './cause.ts';
-import { SNOW, STOP } from './limits.ts';
+import { SNOW } from './limits.ts';
 import {
   blankLossState,
   followLosses,
@@ -32,8 +32,6 @@ export interface StringState extends Record<(typeof STREAKS)[number], StreakStat
   /** The last day's end on which snow covered the plant, and on which it lay on this string. */
   lastSnowfall: number | null;
   lastSnow: number | null;
-  /** The same, for a limit that held the plant far back. */
-  lastLimit: number | null;
   /** The ends of its last two days without a loss or a stop. */
   goodDays: number[];
 }
@@ -42,7 +40,7 @@ export function blankStringState(): StringState {
   return {
     ...{ stop: blankStopState(), losses: blankLossState(), hasWorked: { irradiance: false, probe: false } },
     ...{ snow: { streak: null }, shade: { streak: null }, irradiance: { streak: null }, probe: { streak: null } },
-    ...{ meter: { streak: null }, lastSnowfall: null, lastSnow: null, lastLimit: null, goodDays: [] },
+    ...{ meter: { streak: null }, lastSnowfall: null, lastSnow: null, goodDays: [] },
   };
 }
 
@@ -63,12 +61,11 @@ const isWithin = (span: number, since: number | null, { sheet }: DayView): boole
   since !== null && sheet.start - since <= span;
 
 /** What else than a fault may have stopped the string. */
-function doubtsOf(state: StringState, day: DayView): Pick<StopInput, 'mayLinger' | 'isOftenLimited' | 'isSnowedIn'> {
+function doubtsOf(state: StringState, day: DayView): Pick<StopInput, 'mayLinger' | 'isSnowedIn'> {
   const isSnowedIn = state.snow.streak !== null;
   return {
     isSnowedIn,
     mayLinger: isSnowedIn || isWithin(SNOW.lingers, state.lastSnowfall, day),
-    isOftenLimited: isWithin(STOP.oftenLimited.lasts, state.lastLimit, day),
   };
 }
 
@@ -95,8 +92,6 @@ export async function followDay(states: StringState[], day: DayView, namer: Caus
   const snowDays = day.strings.map((view, string) => snowDayOf(day, view, states[string].snow.streak !== null));
   if (hasSnowed(day, snowDays) || site.some(({ mayHaveSnowed, light }) => mayHaveSnowed && light !== null))
     for (const state of states) state.lastSnowfall = sheet.dusk;
-  if (site.filter(({ limit }) => limit === 'limit').length >= STOP.oftenLimited.slots)
-    for (const state of states) state.lastLimit = sheet.dusk;
   const isOutOfOrder = day.strings.map((view, string) => {
     const state = states[string];
     const doubts = doubtsOf(state, day);

@@ -7,6 +7,8 @@ export const STOP = {
   /** In degrees. Under the first, the horizon hides the sun from many strings. Over the second, it alone proves daylight. */
   horizon: 5,
   highSun: 15,
+  /** No hill or tree hides a sun this high. */
+  clearSun: 30,
   /** The light that is assumed where only the sun's path, or the string's own clear days, says that it is day. */
   assumedLight: 0.3,
   /** A string is dead under this light, which a meter's offset can reach, and under this share of its witnesses'. */
@@ -20,12 +22,13 @@ export const STOP = {
   droppedShare: 0.3,
   /** A voltage gap over the string's usual working voltage, which only an open circuit in daylight gives. */
   openVoltage: 0.1,
-  /** A limit counts for this many slots after it was seen. It is deep if it leaves a string less than this light. */
-  limit: { slots: 4, deepLight: 0.5 },
-  /** A string that stands this far above its best voltage, by what an open string's voltage says of the heat, is held there. */
-  heldByOpen: 0.09,
-  /** A plant with this many slots of a deep limit in a day is known for it this long. */
-  oftenLimited: { slots: 12, lasts: 14 * DAY },
+  /**
+   * A working string is held back by a limit if its voltage is within `nearOpen` of an open one's, both taken in `light`.
+   * At its best point it is 0.17 below. The limit then counts for `slots`.
+   */
+  limit: { nearOpen: 0.07, light: 0.6, slots: 8 },
+  /** A string that was shed for this many slots of a day, and then worked again, is known for it this long. */
+  shed: { slots: 3, remembered: 60 * DAY },
   /** A share of the rated Voc under which a string has no voltage. */
   noVoltage: 0.1,
   /** The same, where nothing shows the light. Under snow a string still has more. */
@@ -50,12 +53,10 @@ export const STOP = {
 /** How much an hour without current counts toward a finding, and toward a call-out, where something else may explain it. */
 export const STOP_WEIGHTS = {
   plain: { opens: 1, callsOut: 1 },
-  /** These three count only for a stop that is already sure. */
+  /** These count only for a stop that is already sure. Some inverters meet a limit by shedding a whole tracker. */
+  limit: { opens: 0, callsOut: 0 },
   shade: { opens: 1, callsOut: 1 },
   lowSun: { opens: 0, callsOut: 0 },
-  limit: { opens: 0, callsOut: 0 },
-  /** Some inverters meet their limit by shedding one tracker after another. */
-  clipping: { opens: 0.4, callsOut: 0 },
   /** A chimney's shadow can hold a string at 0 A for two hours, where others keep its voltage up. */
   besideMates: { opens: 0.7, callsOut: 1 },
   /** Snow leaves one string a day or two after the others. */
@@ -123,12 +124,14 @@ export const SNOW = {
 
 export const SENSOR_FAULT = {
   /** Days to open: for values that cannot be, for values that are missing or only far off, and to close. */
-  days: { plain: 1, doubtful: 3, mended: 2 },
+  days: { plain: 1, doubtful: 3, mended: 4 },
   /** Light in which a probe that has come off differs plainly from its module. */
   brightLight: 0.45,
   leastHours: 3,
   /** A light gap. Strings never gain this much on a clean sensor in their plane, in any season. */
   readsLow: 0.15,
+  /** A sensor is shown sound only by a day with this light for two hours. */
+  provingLight: 0.3,
   /** In K. Wind, mounting and a datasheet's error move a probe against the cells by up to 17 K from winter to summer. */
   probeOff: 19,
   /** The most of that gap that may be a change in the string's own voltage. */
@@ -147,7 +150,7 @@ export const LOSS = {
   /** Or if it loses this share of its energy, in hours that have this share of its light and are each as low. Below `unnamed`, that is taken for shade. */
   part: { least: 0.07, share: 0.2, unnamed: 0.15 },
   /** Days that confirm a loss: a large one, any other, one against the first days, and one without sun; and out of how many. */
-  days: { large: 2, usual: 3, lasting: 4, dull: 4, among: 6 },
+  days: { large: 2, usual: 3, lasting: 3, dull: 4, among: 6 },
   /** Some trackers sit far off under a dull sky, so a loss takes longer unless a day had such hours of sun. */
   sunny: { hours: 2, sunshine: 0.5, light: 0.3 },
   large: { least: 0.1, timesNoise: 8 },

@@ -6,6 +6,7 @@ import type { HourGap } from '../../../models/physics/day-fits.ts';
 import { HOUR } from '../../../models/time.ts';
 import type { Comparison } from '../../days/compare.ts';
 import { NOISE_FLOORS } from '../../days/limits.ts';
+import { readingsOf } from '../../days/sheet.ts';
 import type { StringView } from '../../days/view.ts';
 import type { Circle } from '../../days/witnesses.ts';
 import type { Figures } from '../../spells/spell.ts';
@@ -20,6 +21,7 @@ export type Middles = Record<Channel | 'mean', number>;
 export interface LossDay extends Omit<Figures, 'confidence'> {
   started: number;
   lastSeen: number;
+  readings: number;
   circle: Circle;
   /** A loss in nearly all of its hours, a large one in some, or neither. */
   shape: 'whole' | 'part' | null;
@@ -68,14 +70,12 @@ function meanLoss(hours: HourGap[], middle: number, reach: number): number {
   return sum(weighted) / sum(hours.map(({ light }) => light));
 }
 
-/** The noise that a wandering tracker adds. A loss that grows with the light, as a resistance's does, is not rough. */
-function roughnessOf(hours: HourGap[]): number {
-  const perLight = sum(hours.map(({ voltage }) => voltage)) / sum(hours.map(({ light }) => light));
+/** The noise that uneven hours add, as from a wandering tracker. A loss that grows with the light, as a resistance's does, is not rough. */
+function roughnessOf(hours: HourGap[], gap: 'voltage' | 'current'): number {
+  const perLight = sum(hours.map((hour) => hour[gap])) / sum(hours.map(({ light }) => light));
   const stepWith = (slope: number): number =>
     median(
-      hours
-        .slice(1)
-        .map(({ voltage, light }, at) => Math.abs(voltage - hours[at].voltage - slope * (light - hours[at].light))),
+      hours.slice(1).map((hour, at) => Math.abs(hour[gap] - hours[at][gap] - slope * (hour.light - hours[at].light))),
     );
   return (LOSS.roughness * Math.min(stepWith(0), stepWith(perLight))) / Math.sqrt(hours.length);
 }
@@ -92,9 +92,11 @@ export function lossDayOf(
   least: number,
   knownNoise: Middles,
 ): LossDay {
-  const roughness = roughnessOf(hours);
+  const roughness = roughnessOf(hours, 'voltage');
+  // Another plane meets each cloud otherwise, and a few such hours prove nothing.
+  const clouds = circle === 'weather' ? roughnessOf(hours, 'current') : 0;
   const noise = {
-    power: Math.max(own.power, knownNoise.power, roughness),
+    power: Math.max(own.power, knownNoise.power, roughness, clouds),
     voltage: Math.max(own.voltage, knownNoise.voltage, roughness),
     mean: Math.max(
       knownNoise.mean,
@@ -137,6 +139,7 @@ export function lossDayOf(
       hours.filter((hour) => hour.sunshine >= LOSS.sunny.sunshine && hour.light >= LOSS.sunny.light).length >=
       LOSS.sunny.hours,
     isWinter,
+    readings: readingsOf(sheet.strings[string]),
     voltageLoss,
     currentLoss: lostShare(hours, ({ current }) => current),
     resistance: (voltageLoss * gauge.voltageIn(light)) / (light * twin.rated.imp),

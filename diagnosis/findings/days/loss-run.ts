@@ -20,7 +20,7 @@ export interface LossRun {
   /** When it opened: its size, and whether single days showed it, and not only their sum. */
   first: { size: number; isPlain: boolean } | null;
   severity: Severity;
-  dayCount: number;
+  readings: number;
   energyLost: number;
   /** The cumulative sum of small losses. */
   sum: number;
@@ -38,7 +38,7 @@ export function beginRun(days: LossDay[], isLasting: boolean): LossRun {
     frozen: started,
     first: null,
     severity: 'minor',
-    dayCount: days.length,
+    readings: sum(days.map(({ readings }) => readings)),
     energyLost,
     sum: 0,
     goodDays: 0,
@@ -47,7 +47,7 @@ export function beginRun(days: LossDay[], isLasting: boolean): LossRun {
 
 export function addDay(run: LossRun, day: LossDay): void {
   run.days = [...run.days.slice(1 - RECOVERY.keptDays), day];
-  run.dayCount++;
+  run.readings += day.readings;
   run.energyLost += day.energyLost;
   run.goodDays = 0;
 }
@@ -126,10 +126,10 @@ export function raise(run: LossRun, time: number, isConfirmed = false): void {
 }
 
 export function findingOfRun(run: LossRun, id: string): Finding {
-  const { days, isLasting, started, opened, severity, dayCount, energyLost } = run;
+  const { days, isLasting, started, opened, severity, readings, energyLost } = run;
   return {
     ...wordsOf(days, isLasting),
     ...{ source: 'day', strings: [id], device: null, started, opened: opened as number, closed: null, severity },
-    ...{ lastSeen: days[days.length - 1].lastSeen, samples: dayCount, occurrences: 1, energyLost },
+    ...{ lastSeen: days[days.length - 1].lastSeen, samples: readings, occurrences: 1, energyLost },
   };
 }

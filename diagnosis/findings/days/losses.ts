@@ -169,7 +169,7 @@ class Follower {
     if (first && proofOfRecovery(run, first) === 0) {
       if (this.runs.first?.opened == null) [this.runs.first, this.runs.recent] = [run, null];
       else this.end('recent');
-    } else if ((isMinor || !needsRepair(causeOf(run.days).verdict)) && (first || isSiteWide)) this.end('recent');
+    } else if ((isMinor && isSiteWide) || (first && mayBeTheSeason(run))) this.end('recent');
     if (!this.runs.recent) this.outcome.acceptedFrom = run.frozen;
   }
 
@@ -200,6 +200,14 @@ class Follower {
       });
     this.runs[against] = null;
   }
+}
+
+/** The season moves a string's current against its neighbours', but hardly its voltage. */
+function mayBeTheSeason(run: LossRun): boolean {
+  const isOfVoltage = usualLossOf(run, 'voltage').size > usualLossOf(run).size / 2;
+  return run.severity === 'minor'
+    ? !isOfVoltage || !run.days.some(({ shape }) => shape)
+    : !needsRepair(causeOf(run.days).verdict);
 }
 
 /** Whether the run is young, or has waited for its sunny days until now. */

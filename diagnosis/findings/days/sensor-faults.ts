@@ -87,8 +87,9 @@ export function sensorDayOf(view: StringView, kind: keyof typeof KINDS, hasWorke
   const failure = FAILURES[state];
   if (failure)
     return badDay(lit, state === 'absent' ? doubtful : plain, `${KINDS[kind].name} ${failure}. ${WITHOUT_IT}`);
+  const isProving = lit.filter(({ light }) => (light ?? 0) >= SENSOR_FAULT.provingLight).length >= SENSORS.leastSlots;
   const bias = KINDS[kind].biasOf(view);
-  return bias ? badDay(lit, doubtful, bias) : bias === false ? MENDED : null;
+  return bias ? badDay(lit, doubtful, bias) : bias === false && isProving ? MENDED : null;
 }
 
 /** A string whose values are frozen or absurd cannot be judged, and that must be said. */

@@ -9,7 +9,7 @@ import type { DayView, StringView } from '../../days/view.ts';
 import { SLOT } from '../../slots/slot.ts';
 import { type SunnyHours, wasShadedAt, workedInSunAt } from './deep-shade.ts';
 import { ON_BUS, STOP, type STOP_WEIGHTS } from './limits.ts';
-import { lightOf, type SiteSlot, works } from './site-slots.ts';
+import { lightOf, riseOf, type SiteSlot, works } from './site-slots.ts';
 
 /** How a string gives nothing. */
 export type StopKind = 'silent' | 'standing' | 'no_voltage' | 'on_bus' | 'reversed';
@@ -44,11 +44,6 @@ function witnessedLight(view: StringView, like: StringSheet[], site: number | nu
   return Math.min(clear, Math.max(site ?? 0, (sensed ?? 0) / STC.irradiance));
 }
 
-/** How far a voltage stands above the string's usual working voltage in this light, as a gap. */
-function riseOf({ sheet, string, usualVoltage }: StringView, voltage: number, light: number): number {
-  return Math.log(voltage / sheet.strings[string].string.gauge.voltageIn(light)) - (usualVoltage ?? 0);
-}
-
 /** Whether a voltage is that of an open circuit in this light. Where the light is unknown, it must prove the daylight too. */
 function standsInLight(view: StringView, voltage: number, light: number | null): boolean {
   const unshaded = light === null ? (view.highVoltage ?? 0) - (view.usualVoltage ?? 0) : 0;
@@ -76,11 +71,14 @@ function kindOf(quarter: Quarter | null, { string }: StringSheet, isBesideMates:
   return voltage < STOP.noVoltage * string.twin.rated.voc ? 'no_voltage' : 'standing';
 }
 
-/** Whether the sun's path, or else the string's own clear days, say that it should have light. */
+/** Whether the sun's path and the string's own clear days say that it should have light. A hill may hide the sun till ten. */
 function isDaytime({ sheet: { sunHeights }, envelope }: StringView, slot: number): boolean {
-  const clear = envelope[Math.floor(slot / SLOTS_AN_HOUR)];
-  if (clear !== null && clear < Math.log(STOP.assumedLight)) return false;
-  return sunHeights ? sunHeights[slot] >= STOP.highSun : clear !== null;
+  const hour = Math.floor(slot / SLOTS_AN_HOUR);
+  if (sunHeights && sunHeights[slot] < STOP.highSun) return false;
+  if (sunHeights && sunHeights[slot] >= STOP.clearSun) return true;
+  if (envelope.every((clear) => clear === null)) return sunHeights !== null;
+  const isBright = (clear: number | null): boolean => clear !== null && clear >= Math.log(STOP.assumedLight);
+  return envelope.slice(0, hour + 1).some(isBright) && envelope.slice(hour).some(isBright);
 }
 
 /** What one slot shows of a string that gives little or nothing. */
@@ -95,6 +93,14 @@ interface Stillness {
   isLitAndOpen: boolean;
 }
 
+function worksBetween({ light, idleShare, silentShare }: Quarter): boolean {
+  return (
+    idleShare + silentShare > 0 &&
+    idleShare + silentShare < 1 &&
+    ((light ?? 0) * (1 - silentShare)) / (1 - idleShare - silentShare) >= STOP.leastLight
+  );
+}
+
 /** The share of the slot in which it gave nothing. */
 function deadShareOf(
   { envelope }: StringView,
@@ -104,18 +110,29 @@ function deadShareOf(
   const [own, dropped] = [quarter.light ?? Number.NaN, quarter.silentShare + quarter.idleShare];
   if (light === null) {
     // In faint light a coarse meter flickers between zero and its first step.
-    const worksBetween = own / (1 - dropped) >= STOP.leastLight;
-    return dropped === 1 || (own <= STOP.deadLight && isLitAndOpen) ? 1 : worksBetween ? dropped : 0;
+    return dropped === 1 || (own <= STOP.deadLight && isLitAndOpen) ? 1 : worksBetween(quarter) ? dropped : 0;
   }
   const isKnown = isBesideMates || envelope[Math.floor(slot / SLOTS_AN_HOUR)] !== null;
   return own <= Math.min(STOP.deadLight, (isKnown ? STOP.deadShare : STOP.deadShareOfUnlike) * light) ? 1 : dropped;
 }
 
-function mayBeUnderSnow({ probe }: StringSheet, { quarter, isLitAndOpen }: Stillness, hasSnowed: boolean): boolean {
+function mayBeUnderSnow({ probe, quarters }: StringSheet, stillness: Stillness, hasSnowed: boolean): boolean {
+  const { slot, quarter, isLitAndOpen } = stillness;
   // After a snowfall, the probe's own module may be the first to come clear.
   const isWarm = !hasSnowed && isBelieved(probe) && (quarter?.moduleTemp ?? 0) > COLD.lying;
-  // One that runs and stops by turns is not covered either.
-  return !isWarm && !isLitAndOpen && (quarter?.light ?? 0) <= STOP.deadLight;
+  const lastWorked = quarters.slice(0, slot).findLast(works);
+  // Snow dims a string before it stops it.
+  const wasAbrupt = (lastWorked?.light ?? 0) >= STOP.abrupt.light;
+  return !isWarm && !isLitAndOpen && !wasAbrupt && (quarter?.light ?? 0) <= STOP.deadLight;
+}
+
+/** What a string's earlier days say of its stops. */
+export interface Habits {
+  /** The time of its last reading. */
+  lastRow: number | null;
+  sunnyHours: SunnyHours;
+  /** When a limit last shed it. */
+  lastShed: number | null;
 }
 
 export interface StopDay {
@@ -124,42 +141,39 @@ export interface StopDay {
   site: SiteSlot[];
   /** Snow has lately covered the plant, and may not have left this string yet. */
   mayLinger: boolean;
-  /** The plant has lately been held far back by a limit, which may take a whole tracker for the rest of a day. */
-  isOftenLimited: boolean;
 }
 
 /** A limit sheds a tracker only for the sake of another, and only one that has worked while the light was weak. */
-function limitDoubt(
-  { day, view, site, isOftenLimited }: StopDay,
-  { slot, quarter, kind }: Stillness,
-): SiteSlot['limit'] {
-  const { quarters, string } = day.sheet.strings[view.string];
-  if (kind !== 'standing' || day.strings.length === 1 || !quarters.slice(0, slot).some(works)) return null;
-  const openVoltage = (quarter?.idleVoltage ?? quarter?.voltage ?? 0) / string.twin.rated.voc;
-  const isAnotherHeld = Math.log(site[slot].topVoltage / openVoltage) > STOP.heldByOpen;
-  return site[slot].limit ?? (isOftenLimited || isAnotherHeld ? 'clipping' : null);
+function mayBeShed({ day, view, site }: StopDay, isKnownForIt: boolean, { slot, quarter, kind }: Stillness): boolean {
+  const { nearOpen, light, slots } = STOP.limit;
+  if (kind !== 'standing' || day.strings.length === 1) return false;
+  if (!day.sheet.strings[view.string].quarters.slice(0, slot).some(works)) return false;
+  if (isKnownForIt) return true;
+  const open = riseOf(view, quarter?.idleVoltage ?? quarter?.voltage ?? 0, light);
+  return site.some(
+    ({ topRise }, at) => at <= slot && at >= slot - slots && !day.isSunLow[at] && topRise > open - nearOpen,
+  );
 }
 
 /** What else may explain that the string gives nothing. */
-function doubtOf(of: StopDay, sunnyHours: SunnyHours, stillness: Stillness): DeadSign['doubt'] {
+function doubtOf(of: StopDay, { sunnyHours, lastShed }: Habits, stillness: Stillness): DeadSign['doubt'] {
   const { day, view, site } = of;
   const { slot, quarter, kind, light, isBesideMates, isLitAndOpen } = stillness;
   const [own, hour] = [day.sheet.strings[view.string], Math.floor(slot / SLOTS_AN_HOUR)];
   if (!quarter) return 'noRows';
   if (day.isSunLow[slot]) return 'lowSun';
+  // One that runs at full current and stops by turns is neither covered, shaded nor shed.
+  if (worksBetween(quarter)) return light === null ? 'unseen' : 'plain';
+  const wasShaded = view.isWinter && wasShadedAt(sunnyHours, day.sheet.day, hour);
+  if (isBesideMates && (wasShaded || !workedInSunAt(sunnyHours, day.sheet.day, hour, light as number))) return 'shade';
+  if (kind === 'standing' && wasShaded) return 'shade';
+  if (mayBeShed(of, lastShed !== null && day.sheet.start - lastShed <= STOP.shed.remembered, stillness)) return 'limit';
   const hasSnowed = of.mayLinger || (site[slot].mayHaveSnowed && site[slot].light !== null);
   if (day.isCold && mayBeUnderSnow(own, stillness, hasSnowed)) {
     if (site[slot].light === null) return 'snow';
     if (hasSnowed || kind === 'standing') return 'lingeringSnow';
   }
-  const wasShaded = wasShadedAt(sunnyHours, day.sheet.day, hour);
-  if (isBesideMates)
-    return workedInSunAt(sunnyHours, day.sheet.day, hour, light as number) && !(view.isWinter && wasShaded)
-      ? 'besideMates'
-      : 'shade';
-  if (kind === 'standing' && view.isWinter && wasShaded) return 'shade';
-  const limit = limitDoubt(of, stillness);
-  if (limit) return limit;
+  if (isBesideMates) return 'besideMates';
   if (light !== null || isLitAndOpen) return light === null ? 'unseen' : 'plain';
   if (kind === 'silent') return day.strings.length > 1 ? 'noLogger' : 'unlit';
   return (quarter.voltage ?? 0) < STOP.offVoltage * own.string.twin.rated.voc ? 'unlit' : 'snow';
@@ -178,8 +192,7 @@ export function lightBeside(of: StopDay): (slot: number) => number | null {
   return (slot) => lightOf(mates, slot) ?? witnessedLight(view, like, site[slot].light, slot);
 }
 
-/** `lastRow` is the time of the string's last reading before this day, if it has had one. */
-export function* stopSigns(of: StopDay, lastRow: number | null, sunnyHours: SunnyHours): Generator<StopSign> {
+export function* stopSigns(of: StopDay, habits: Habits): Generator<StopSign> {
   const { day, view, site } = of;
   const { strings, start: dayStart, sunHeights } = day.sheet;
   const own = strings[view.string];
@@ -187,7 +200,7 @@ export function* stopSigns(of: StopDay, lastRow: number | null, sunnyHours: Sunn
   const like = likeOf(of);
   // A string that is known from files alone is not silent while others are polled.
   const isExpected = own.string.source !== null || strings.every(({ string }) => string.source === null);
-  let seen = lastRow;
+  let seen = habits.lastRow;
   for (const [slot, quarter] of own.quarters.entries()) {
     const start = dayStart + slot * SLOT;
     seen = quarter?.lastSeen ?? seen;
@@ -222,7 +235,7 @@ export function* stopSigns(of: StopDay, lastRow: number | null, sunnyHours: Sunn
       is: 'dead',
       ...moment,
       kind,
-      doubt: doubtOf(of, sunnyHours, stillness),
+      doubt: doubtOf(of, habits, stillness),
       share,
       light,
       isAlone,

@@ -7,9 +7,17 @@ import type { Severity } from '../../severity.ts';
 import { SLOT } from '../../slots/slot.ts';
 import { volts } from '../../units.ts';
 import type { Finding } from '../finding.ts';
-import { blankSunnyHours, noteSunnyHours, type SunnyHours } from './deep-shade.ts';
+import { blankSunnyHours, noteSunnyHours } from './deep-shade.ts';
 import { ON_BUS, STOP, STOP_WEIGHTS } from './limits.ts';
-import { type DeadSign, lightBeside, type StopDay, type StopKind, type StopSign, stopSigns } from './stop-signs.ts';
+import {
+  type DeadSign,
+  type Habits,
+  lightBeside,
+  type StopDay,
+  type StopKind,
+  type StopSign,
+  stopSigns,
+} from './stop-signs.ts';
 
 /** Every `hours` is of daylight. */
 interface Stop extends Pick<Finding, 'started' | 'lastSeen' | 'samples' | 'occurrences' | 'energyLost'> {
@@ -33,17 +41,16 @@ interface Stop extends Pick<Finding, 'started' | 'lastSeen' | 'samples' | 'occur
 }
 
 /** It is stored as JSON. */
-export interface StopState {
-  lastRow: number | null;
+export interface StopState extends Habits {
   /** In good light. */
   lastWorked: number | null;
-  sunnyHours: SunnyHours;
   stop: Stop | null;
 }
 
 export const blankStopState = (): StopState => ({
   lastRow: null,
   lastWorked: null,
+  lastShed: null,
   sunnyHours: blankSunnyHours(),
   stop: null,
 });
@@ -104,9 +111,9 @@ function beginStop({ start, time }: StopSign, { lastWorked }: StopState): Stop {
 function addDead(stop: Stop, sign: StopSign & DeadSign, slotHours: number, { string }: StringSheet): void {
   const { hours } = stop;
   const isSnowy = sign.doubt === 'snow' || sign.doubt === 'lingeringSnow';
-  const weights = STOP_WEIGHTS[isSnowy && stop.wasAbrupt ? 'plain' : sign.doubt];
+  const weights = STOP_WEIGHTS[sign.doubt];
   const dead = sign.share * slotHours;
-  if (stop.samples === 0 || hours.worked > 0 || sign.share < 1) stop.occurrences++;
+  if (stop.samples === 0 || hours.worked > 0 || (sign.share < 1 && hours.inRow === 0)) stop.occurrences++;
   hours.inRow = sign.share < 1 ? 0 : hours.inRow + weights.opens * dead;
   hours.inAll += weights.opens * dead;
   hours.certain += weights.callsOut * dead;
@@ -162,9 +169,13 @@ export interface StopInput extends StopDay {
 export function followStops(state: StopState, input: StopInput): Finding[] {
   const { day, view, isComplete, isSnowedIn } = input;
   const own = day.sheet.strings[view.string];
-  const signs = [...stopSigns(input, state.lastRow, state.sunnyHours)];
+  const signs = [...stopSigns(input, state)];
   const slotHours = slotHoursOf(own);
-  const isWholeDay = isComplete && isDeadAllDay(signs, slotHours) && (!view.isWinter || isDeadUnderCloud(input));
+  const isWholeDay =
+    isComplete &&
+    !(day.isCold && input.mayLinger) &&
+    isDeadAllDay(signs, slotHours) &&
+    (!view.isWinter || isDeadUnderCloud(input));
   const closed: Finding[] = [];
   for (const sign of signs) {
     const isOpen = state.stop?.opened != null;
@@ -199,6 +210,15 @@ export function followStops(state: StopState, input: StopInput): Finding[] {
   }
   if (isComplete && state.stop?.opened == null && closed.length === 0 && !isSnowedIn)
     noteSunnyHours(state.sunnyHours, day.sheet.day, own, lightBeside(input));
+  const resumed = signs.slice(
+    0,
+    Math.max(
+      0,
+      signs.findLastIndex(({ is }) => is === 'working'),
+    ),
+  );
+  if (resumed.filter((sign) => sign.is === 'dead' && sign.doubt === 'limit').length >= STOP.shed.slots)
+    state.lastShed = day.sheet.dusk;
   state.lastRow = present(own.quarters).at(-1)?.lastSeen ?? state.lastRow;
   return closed;
 }

@@ -1,5 +1,5 @@
 // The one shape of the simple finders: so many bad days open a finding, and so many good ones close it.
-import type { DaySheet } from '../../days/sheet.ts';
+import { type DaySheet, readingsOf } from '../../days/sheet.ts';
 import type { Finding } from '../finding.ts';
 
 /** It is stored as JSON. */
@@ -46,7 +46,7 @@ export function followStreak(
     started: before?.started ?? seen.started,
     opened: streak?.isOpen ? streak.finding.opened : sheet.dusk,
     closed: null,
-    samples: badDays,
+    samples: (before?.samples ?? 0) + readingsOf(sheet.strings[string]),
     occurrences: 1,
     energyLost: energyLost === null ? (before?.energyLost ?? null) : (before?.energyLost ?? 0) + energyLost,
   };
