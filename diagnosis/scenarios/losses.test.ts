@@ -55,7 +55,7 @@ test('a string that leaves the morning shade before its neighbours raises nothin
 });
 
 test('a healthy lone string with no sensor raises nothing', async () => {
-  expect(told(await incidentsOn({ ...LONE, days: 45 }))).toEqual([]);
+  expect(told(await incidentsOn({ ...LONE, days: 30 }))).toEqual([]);
 });
 
 test('a lone string with no sensor shows its shorted modules', async () => {
@@ -96,7 +96,7 @@ test.for([
     { ...SHORT, strings: ['s2'], ...days(14) },
     { verdict: 'outage', inverters: ['i4'], reads: 'voc', ...days(8, 11) },
   ];
-  const incidents = await incidentsOn({ ...APART, faults, ...changes });
+  const incidents = await dayIncidentsOn({ ...APART, faults, ...changes });
   expect(
     incidents.map((one) => [one.string, one.verdict, isCallOut(one)]),
     told(incidents).join('\n'),

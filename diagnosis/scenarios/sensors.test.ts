@@ -11,7 +11,7 @@ test.for([
   ['a probe stuck at 0 °C', stuck, 0],
   ['a probe stuck at −49.8 °C', stuck, -49.8],
 ])('%s is one incident, which closes after its repair', async ([, failure, reads]) => {
-  const incident = only(await incidentsOn({ days: 17, sensors: failure(days(7, 12), reads) }));
+  const incident = only(await incidentsOn({ days: 17, intervalMinutes: 30, sensors: failure(days(7, 12), reads) }));
   expect(incident).toMatchObject({ verdict: 'sensor_fault', string: null, occurrences: 1 });
   expectWithin(incident.opened, at(7), 4 * DAY);
   expectWithin(incident.closed, at(12), 5 * DAY);

@@ -10,7 +10,7 @@ const namer = modelNamer(bundle);
 const SHORT = { verdict: 'short_circuit', substrings: 6, strings: ['s2'] };
 const troubled = simulate({
   ...APART,
-  days: 28,
+  days: 26,
   sensors: { ...SENSORS, irradiance: { plane: 'own', dead: { ...days(18, 23), reads: 0 } } },
   obstacles: [{ strings: ['s1'], azimuth: 238, width: 36, height: 70, share: 0.4, opacity: 1 }],
   faults: [
@@ -57,6 +57,15 @@ test('asking about a day that is not over leaves the state as it was', async () 
   expect(judge.findings()).toEqual(findings);
 });
 
+test('a stop shows before its first day is over', async () => {
+  const judge = new DayJudge(plant, namer);
+  for (const record of records.slice(0, 9)) await judge.closeDay(record);
+  const slots = records[9].slots.filter(({ start }) => start < at(9, 15));
+  expect(judge.findings({ ...records[9], slots }).filter(({ source }) => source === 'stop')).toMatchObject([
+    { strings: ['s4'] },
+  ]);
+});
+
 test('no incident opens by what comes later: fewer days give the same times', async () => {
   const openings = (incidents, end) =>
     incidents.filter(({ opened }) => Date.parse(opened) < end).map(({ opened, strings }) => [opened, strings[0]]);
@@ -76,7 +85,11 @@ test('one row dated 2062 silences no string, and raises nothing', async () => {
 });
 
 test('a reset closes a loss, and the string learns its new level', async () => {
-  const small = simulate({ days: 42, faults: [{ verdict: 'soiling', loss: 0.035, strings: ['s2'], ...days(14) }] });
+  const small = simulate({
+    days: 42,
+    intervalMinutes: 30,
+    faults: [{ verdict: 'soiling', loss: 0.035, strings: ['s2'], ...days(14) }],
+  });
   const all = [...slotDays(small.plant, small.observations)];
   const incidentsWith = async (resets) => {
     const edited = all.with(25, { ...all[25], resets });

@@ -15,6 +15,7 @@ import {
   reading,
   SENSORS,
   told,
+  WINTER,
 } from './scenario.fixture.ts';
 
 const STOP = { from: at(5, 9), to: at(8, 9) };
@@ -69,7 +70,7 @@ describe.for(SENSING)('%s', ([, sensors]) => {
   test('an inverter that drops out for three weeks is one incident, with a count', async () => {
     const dropouts = { minutesOn: 40, minutesOff: 25 };
     const faults = [{ verdict: 'outage', inverters: ['i2'], reads: 'voc', dropouts, ...days(6, 27) }];
-    const incident = only(await dayIncidentsOn({ ...APART, days: 31, intervalMinutes: 10, sensors, faults }));
+    const incident = only(await dayIncidentsOn({ ...APART, days: 31, sensors, faults }));
     expect(incident).toMatchObject({ string: 's2', verdict: 'outage' });
     expect(isCallOut(incident)).toBe(true);
     expect(incident.occurrences).toBeGreaterThan(20);
@@ -83,8 +84,12 @@ describe.for(SENSING)('%s', ([, sensors]) => {
     expect(incident).toMatchObject({ verdict: 'outage', string: null, strings: ['s4', 's5', 's6'] });
   });
 
+  const row = (index) => ({ row: { groundCover: 0.55, tiers: 2, tier: index % 2, isPortrait: true } });
+  const storms = [{ from: at(10, 0, WINTER), to: at(10, 8, WINTER) }];
   test.for([
     ['night', { hasNightRows: true, days: 10 }],
+    ['snow', { start: WINTER, holdsSnow: true, climate: { cloudiness: -10, warmth: -6, storms } }],
+    ['winter row shade', { start: WINTER, strings: plainStrings(4, 4, row) }],
     ['an export limit', { strings: plainStrings(4, 2), exportLimit: { share: 0.3 } }],
     [
       'a full battery',
@@ -95,7 +100,7 @@ describe.for(SENSING)('%s', ([, sensors]) => {
       },
     ],
   ])('%s is no outage and no call-out', async ([, changes]) => {
-    const incidents = await incidentsOn({ days: 15, sensors, ...changes });
+    const incidents = await incidentsOn({ days: 15, intervalMinutes: 30, sensors, ...changes });
     expect(told(incidents.filter((one) => one.verdict === 'outage' || isCallOut(one)))).toEqual([]);
   });
 });

@@ -27,6 +27,7 @@ function isSameFault(one: Finding, other: Finding): boolean {
 }
 
 function asOne(findings: Finding[]): Finding {
+  if (findings.length === 1) return findings[0];
   const lead = findings.reduce((a, b) => (trustIn(b) > trustIn(a) ? b : a));
   const sources = [...new Set(findings.map(({ source }) => source))].map((source) =>
     findings.filter((finding) => finding.source === source),

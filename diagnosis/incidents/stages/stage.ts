@@ -29,6 +29,7 @@ export function energyOf(findings: Finding[]): number | null {
 
 /** Several findings as one, in the words of `lead`, which is one of them. */
 export function combined(findings: Finding[], lead: Finding): Finding {
+  if (findings.length === 1) return lead;
   const of = (key: 'started' | 'opened' | 'lastSeen' | 'occurrences', pick: (a: number, b: number) => number): number =>
     findings.reduce((best, finding) => pick(best, finding[key]), lead[key]);
   const last = findings.reduce((a, b) => (endOf(b) > endOf(a) ? b : a));
