@@ -53,33 +53,30 @@ function agreed(gaps: (Gap | null)[]): Gap | null {
   return { gap: isDisputed ? Math.max(...values) : median(values), scatter };
 }
 
-/** The gap to a witness, less that of the past days on which this hour had the likest light. */
-function recentGap(
-  { sheet, string }: Case,
-  days: PastDay[],
-  witness: number,
-  quantity: keyof Column,
-  hour: number,
-): Gap | null {
-  const gapOn = ({ strings }: DaySheet | PastDay): number | null => {
-    const [own, other] = [strings[string].own[quantity][hour], columnOf(strings, string, witness)[quantity][hour]];
-    return own === null || other === null ? null : own - other;
-  };
-  const skyOn = ({ strings }: DaySheet | PastDay): number =>
-    (columnOf(strings, string, witness).light[hour] ?? strings[string].own.light[hour]) as number;
-  const today = gapOn(sheet);
-  if (today === null) return null;
-  const [sky, likes] = [skyOn(sheet), [] as { gap: number; distance: number }[]];
-  for (const day of days) {
-    const gap = gapOn(day);
-    const distance = gap === null ? Number.POSITIVE_INFINITY : Math.abs(skyOn(day) - sky);
-    if (distance <= BASELINE.unlikeSky) likes.push({ gap: gap as number, distance });
+/** A string's column and a witness's, on one day. */
+type Pair = [own: Column, other: Column];
+
+/** Today's gap to a witness, less that of the past days on which this hour had the likest light. */
+function recentGap([own, other]: Pair, days: Pair[], quantity: keyof Column, hour: number): Gap | null {
+  const [value, theirs] = [own[quantity][hour], other[quantity][hour]];
+  if (value === null || theirs === null) return null;
+  const sky = (other.light[hour] ?? own.light[hour]) as number;
+  // Kept in order as they come, since this is the day stage's innermost loop.
+  const [gaps, distances]: number[][] = [[], []];
+  for (const pair of days) {
+    const [then, theirsThen] = [pair[0][quantity][hour], pair[1][quantity][hour]];
+    if (then === null || theirsThen === null) continue;
+    const distance = Math.abs(((pair[1].light[hour] ?? pair[0].light[hour]) as number) - sky);
+    if (distance > BASELINE.unlikeSky) continue;
+    let place = gaps.length;
+    for (; place > 0 && distances[place - 1] > distance; place--) {
+      distances[place] = distances[place - 1];
+      gaps[place] = gaps[place - 1];
+    }
+    distances[place] = distance;
+    gaps[place] = then - theirsThen;
   }
-  if (likes.length > BASELINE.likestDays) likes.sort((a, b) => a.distance - b.distance).length = BASELINE.likestDays;
-  return against(
-    today,
-    likes.map(({ gap }) => gap),
-  );
+  return against(value - theirs, gaps.slice(0, BASELINE.likestDays));
 }
 
 /** The gaps to the string's own clear days. Null unless the day has their shape, and so was clear too. */
@@ -150,10 +147,13 @@ const needsOwnVoltage = ({ voltage }: Witnesses): boolean => voltage.every(({ wi
 /** What has changed since the last healthy days. Null where the day is too dark or too short to tell. */
 export function compareWithRecent(of: Case, witnesses: Witnesses): Comparison | null {
   const { sheet, string, baseline } = of;
-  const days = new Map([...witnesses.light, ...witnesses.voltage].map((one) => [one, daysWith(baseline, one.witness)]));
+  const pairOn = ({ strings }: DaySheet | PastDay, { witness }: Neighbour): Pair => [strings[string].own, columnOf(strings, string, witness)];
+  const days = new Map(
+    [...witnesses.light, ...witnesses.voltage].map((one) => [one, daysWith(baseline, one.witness).map((day) => pairOn(day, one))]),
+  );
   const clear = witnesses.light.length === 0 ? clearDayGaps(of) : null;
   const gapsTo = (quantity: keyof Column, hour: number): (Gap | null)[] =>
-    witnesses[quantity].map((one) => recentGap(of, days.get(one) as PastDay[], one.witness, quantity, hour));
+    witnesses[quantity].map((one) => recentGap(pairOn(sheet, one), days.get(one) as Pair[], quantity, hour));
   const ownVoltageGap = (hour: number): Gap | null =>
     against(
       sheet.strings[string].own.voltage[hour] as number,

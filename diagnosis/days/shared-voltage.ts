@@ -5,10 +5,14 @@ import type { Quarters } from './quarters.ts';
 function sharesVoltage(one: Quarters, other: Quarters): boolean {
   const { meterGain, wobble, agreement, leastSlots, leastLight } = SHARED_VOLTAGE;
   const ratios: number[] = [];
+  let apart = 0;
   for (let slot = 0; slot < one.length; slot++) {
     const [a, b] = [one[slot], other[slot]];
     if (a?.voltage == null || b?.voltage == null || Math.max(a.light ?? 0, b.light ?? 0) < leastLight) continue;
-    ratios.push(b.voltage > 0 ? a.voltage / b.voltage - 1 : 1);
+    const ratio = b.voltage > 0 ? a.voltage / b.voltage - 1 : 1;
+    ratios.push(ratio);
+    // Most pairs of a large plant are strangers, and this tells so after a few slots.
+    if (Math.abs(ratio) >= meterGain && ++apart > (1 - agreement) * one.length) return false;
   }
   const near = ratios.filter((ratio) => Math.abs(ratio) < meterGain);
   if (ratios.length < leastSlots || near.length < agreement * ratios.length) return false;

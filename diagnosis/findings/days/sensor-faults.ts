@@ -40,11 +40,11 @@ function brightGaps({ own, sensed }: Sensed, quantity: keyof Column): number[] {
 /** Today's gap to the sensor in bright hours, less that of the first days. */
 function driftOf({ sheet, string, baseline, neighbours }: StringView, quantity: keyof Column): number | null {
   const today = brightGaps(sheet.strings[string], quantity);
-  const before = baseline.map(({ strings }) => brightGaps(strings[string], quantity)).filter((gaps) => gaps.length > 0);
+  if (today.length < SENSOR_FAULT.leastHours) return null;
   const learnt = neighbours.find(({ witness }) => witness === SENSOR)?.level[quantity] ?? null;
-  const level =
-    learnt ?? (before.length >= BASELINE.leastDays ? median(before.slice(0, BASELINE.leastDays).flat()) : null);
-  return today.length < SENSOR_FAULT.leastHours || level === null ? null : median(today) - level;
+  if (learnt !== null) return median(today) - learnt;
+  const before = baseline.map(({ strings }) => brightGaps(strings[string], quantity)).filter((gaps) => gaps.length > 0);
+  return before.length < BASELINE.leastDays ? null : median(today) - median(before.slice(0, BASELINE.leastDays).flat());
 }
 
 function lightBias(view: StringView): string | false | null {
@@ -62,12 +62,12 @@ function probeBias(view: StringView): string | false | null {
   const drift = driftOf(view, 'voltage');
   if (drift === null) return null;
   const kelvins = drift / sheet.strings[string].string.gauge.voltagePerKelvin;
+  if (Math.abs(kelvins) < SENSOR_FAULT.probeOff) return false;
   const voltagesOf = ({ own }: Sensed): number[] =>
     brightGaps({ own, sensed: { light: [], voltage: HOURS.map(() => 0) } }, 'voltage');
   const usual = baseline.flatMap(({ strings }) => voltagesOf(strings[string]));
   // If the string's own voltage has moved as far, the string has changed, and not the probe.
   const ownShare = usual.length > 0 ? (median(voltagesOf(sheet.strings[string])) - median(usual)) / drift : 1;
-  if (Math.abs(kelvins) < SENSOR_FAULT.probeOff) return false;
   if (ownShare > SENSOR_FAULT.ownShare) return null;
   return `The temperature probe reads about ${Math.round(Math.abs(kelvins))} K ${kelvins > 0 ? 'colder' : 'warmer'} than the strings' voltage shows: it may have come off its module.`;
 }
