@@ -147,9 +147,15 @@ const needsOwnVoltage = ({ voltage }: Witnesses): boolean => voltage.every(({ wi
 /** What has changed since the last healthy days. Null where the day is too dark or too short to tell. */
 export function compareWithRecent(of: Case, witnesses: Witnesses): Comparison | null {
   const { sheet, string, baseline } = of;
-  const pairOn = ({ strings }: DaySheet | PastDay, { witness }: Neighbour): Pair => [strings[string].own, columnOf(strings, string, witness)];
+  const pairOn = ({ strings }: DaySheet | PastDay, { witness }: Neighbour): Pair => [
+    strings[string].own,
+    columnOf(strings, string, witness),
+  ];
   const days = new Map(
-    [...witnesses.light, ...witnesses.voltage].map((one) => [one, daysWith(baseline, one.witness).map((day) => pairOn(day, one))]),
+    [...witnesses.light, ...witnesses.voltage].map((one) => [
+      one,
+      daysWith(baseline, one.witness).map((day) => pairOn(day, one)),
+    ]),
   );
   const clear = witnesses.light.length === 0 ? clearDayGaps(of) : null;
   const gapsTo = (quantity: keyof Column, hour: number): (Gap | null)[] =>

@@ -21,6 +21,8 @@ export const SHEET = {
   searchShare: 0.1,
   /** Of an hour's four slots. Fewer, in a file that has dense readings, are a glimpse and not the hour. */
   slotsOfAnHour: 3,
+  /** Less light than this, at this gap over the usual voltage, beside a mate with none, only flows from mate to mate. */
+  circulation: { light: 0.12, voltage: 0.1 },
   /** A voltage gap over the string's usual. Air would have to be 18 K colder than in the last week to give it. */
   heldVoltage: 0.07,
   /** Where this share of a day is as high, dawn and dusk too, the weather or a repair has raised it, and no limit. */

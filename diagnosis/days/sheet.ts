@@ -71,6 +71,19 @@ function heldBack(quarters: Quarter[], gauge: Gauge, usualVoltage: number | null
   return new Set(raised.length >= SHEET.raisedAllDay * working.length ? [] : raised);
 }
 
+/** Strings on the bus of a stopped inverter drive small currents through each other. None of them works. */
+function stillCirculation(bus: Quarters[], gauge: Gauge, usualVoltage: number | null): void {
+  const { light, voltage } = SHEET.circulation;
+  for (const [slot, first] of bus[0].entries()) {
+    if (!first?.voltage || Math.log(first.voltage / gauge.voltageIn(light)) <= (usualVoltage ?? 0) + voltage) continue;
+    const quarters = bus.flatMap((string) => (string[slot]?.light == null ? [] : string[slot]));
+    const lights = quarters.map((quarter) => quarter.light as number);
+    if (Math.max(...lights) >= light || Math.min(...lights) > SHEET.noLight) continue;
+    for (const quarter of quarters)
+      Object.assign(quarter, { light: 0, idleShare: 1 - quarter.silentShare, idleVoltage: quarter.voltage });
+  }
+}
+
 function quartilesOf(working: Quarter[], gauge: Gauge): number[] | null {
   const bright = working.filter(({ light }) => (light as number) >= SHEET.steadyLight);
   const voltages = (bright.length >= SLOTS_AN_HOUR ? bright : working).flatMap(({ voltage, light }) =>
@@ -133,6 +146,14 @@ export function sheetOf({ day, start, slots, strings, location, usualVoltages }:
   for (const slot of slots) byString.get(slot.string)?.push(slot);
   const all = strings.map(({ id, twin }) => quartersOf(byString.get(id) as Slot[], start, twin));
   const mates = matesOf(all);
+  for (const [first, others] of mates.entries()) {
+    if (others[0] > first)
+      stillCirculation(
+        [first, ...others].map((index) => all[index]),
+        strings[first].gauge,
+        usualVoltages[first],
+      );
+  }
   const held = all.map((quarters, index) => heldBack(present(quarters), strings[index].gauge, usualVoltages[index]));
   const works = (quarter: Quarter | null): boolean =>
     quarter !== null && quarter.idleShare <= SHEET.searchShare && (quarter.light ?? 0) >= SHEET.faintLight;

@@ -1,5 +1,6 @@
 import { mean } from '../../models/numeric.ts';
 import { COMPARISON, PULL } from './limits.ts';
+import { SLOTS_AN_HOUR } from './quarters.ts';
 import type { DaySheet } from './sheet.ts';
 
 /**
@@ -17,7 +18,7 @@ export function voltagePullOf({ strings }: DaySheet, string: number, mates: numb
   });
   let [products, squares] = [0, 0];
   for (const [slot, point] of points.entries()) {
-    const before = points[slot - 1];
+    const before = points.slice(Math.max(0, slot - SLOTS_AN_HOUR), slot).findLast((one) => one !== null);
     // A cloud moves the voltage too, through the cells' heat, and that moves no string along its curve.
     if (!point || !before || Math.abs(point.light - before.light) > PULL.steadyLight) continue;
     products += (point.voltage - before.voltage) * (point.gap - before.gap);

@@ -26,6 +26,7 @@ describe.for([
     ['a short', SHORT, 1, true],
     ['a resistance', { verdict: 'degradation', ohms: 10 }, 1, true],
     ['dirt', { verdict: 'soiling', loss: 0.1 }, 1, false],
+    ['an open string of two', { verdict: 'open_circuit', lost: 1, reads: 'bus' }, 2, true],
   ])(
     '%s is found and named within a week, and closed within a week of its repair',
     async ([, fault, parallel, callsOut]) => {
@@ -52,6 +53,15 @@ test('a string that leaves the morning shade before its neighbours raises nothin
   const obstacles = [{ strings: ['s2', 's3', 's4'], azimuth: 85, width: 50, height: 28, share: 1, opacity: 1 }];
   const incidents = await incidentsOn({ ...APART, days: 14, sensors: SENSORS, obstacles });
   expect(told(incidents.filter((one) => one.strings.includes('s1') || isCallOut(one)))).toEqual([]);
+});
+
+test('a chimney is one minor incident, which gives its hours', async () => {
+  // The sun stands behind it from about 13:30 to 15:30.
+  const obstacles = [{ strings: ['s2'], azimuth: 238, width: 36, height: 70, share: 0.4, opacity: 1 }];
+  const incident = only(await dayIncidentsOn({ ...APART, climate: CLEAR, obstacles }));
+  expect(incident).toMatchObject({ string: 's2', verdict: 'shading', severity: 'minor' });
+  const { from, to } = incident.hours;
+  expect(from >= '12:30' && from <= '14:15' && to >= '14:45' && to <= '16:30', `${from} to ${to}`).toBe(true);
 });
 
 test('a healthy lone string with no sensor raises nothing', async () => {

@@ -50,6 +50,10 @@ describe.for(SENSING)('%s', ([, sensors]) => {
   test.for([
     ['in plain sun', {}],
     ['while the inverter clips', { inverters: inverter({ oversizing: 2 }) }],
+    [
+      'while the inverter says that it limits',
+      { inverters: inverter({ reportsState: true }), exportLimit: { share: 0.35 } },
+    ],
   ])('a blown fuse whose meter reads 0.1 A is an open circuit, %s', async ([, changes]) => {
     const span = { from: at(8, 10), to: at(99) };
     const faults = [{ verdict: 'open_circuit', strings: ['s3'], lost: 1, reads: 'bus', ...span }];

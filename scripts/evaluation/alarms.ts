@@ -15,7 +15,7 @@ import { type HealthyScores, scoreHealthy } from './healthy-plant.ts';
 import { JUDGE_NAMES } from './rivals.ts';
 import { scoreSmallFaults } from './small-faults.ts';
 
-/** A healthy plant that clips, is curtailed and has drifting sensors. Every alarm on it is false. */
+/** A healthy plant that clips, is curtailed and has drifting sensors. Its grid orders, some of them to zero, are not reported. */
 const YEAR: PlantDesign = {
   ...PLAIN_DESIGN,
   seed: 101,

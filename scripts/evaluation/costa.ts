@@ -1,7 +1,6 @@
 import { readFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { parse } from 'csv-parse/sync';
-import { watchMoments } from '../../diagnosis/findings/moments/moments.fixture.ts';
 import { NOT_JUDGED, type Verdict } from '../../diagnosis/verdict.ts';
 import type { Bundle } from '../../models/bundle/read-bundle.ts';
 import { isHardwareFault, NORMAL, SAMPLE_CLASSES } from '../../models/classes.ts';
@@ -9,7 +8,7 @@ import { mean, sum } from '../../models/numeric.ts';
 import { MINUTE } from '../../models/time.ts';
 import { fScore } from '../../trainer/scores.ts';
 import type { Outcome } from './confidence.ts';
-import { readDataSet, type Tally, tally } from './data-set.ts';
+import { incidentsOf, readDataSet, type Tally, tally } from './data-set.ts';
 import { forEachJudge, type Judge } from './rivals.ts';
 
 type Row = Record<'time' | 'string' | 'voltage' | 'window' | 'plant_label', string>;
@@ -66,18 +65,15 @@ export async function scoreCosta(
     ]),
   );
   const shown = hasSensors ? samples : samples.map((sample) => ({ ...sample, irradiance: null, moduleTemp: null }));
-  const { verdicts, findings } = await watchMoments(
-    site,
-    bundle,
-    shown.map((sample) => ({ sample })),
+  const incidents = await incidentsOf(site, shown, bundle, (verdict) =>
+    byTime.get(Date.parse(verdict.time))?.verdicts.push(verdict),
   );
-  for (const verdict of verdicts) byTime.get(Date.parse(verdict.time))?.verdicts.push(verdict);
   const moments = [...byTime.values()];
   const windows = [...new Set(moments.map(({ window }) => window))].map((name) =>
     moments.filter(({ window }) => window === name),
   );
 
-  const hardware = findings.filter(({ verdict }) => isHardwareFault(verdict));
+  const hardware = incidents.filter(({ verdict, severity }) => isHardwareFault(verdict) || severity !== 'minor');
   const induced = windows.filter(([{ label }]) => isHardwareFault(label));
   const faultsCaught = tally(induced, (window) => {
     // The plant's label does not name the string. Each induced fault lowers the voltage, so it is on the lower one.
@@ -93,13 +89,13 @@ export async function scoreCosta(
       window[window.length - 1],
     ];
     return hardware.some(({ strings, verdict, opened, closed }) => {
-      const delay = opened - first.time;
+      const delay = Date.parse(opened) - first.time;
       return (
         strings.join() === faulty &&
         verdict === first.label &&
         delay >= 0 &&
         delay <= 3 * MINUTE &&
-        (closed ?? 0) > last.time
+        Date.parse(closed ?? '') > last.time
       );
     });
   });

@@ -7,6 +7,7 @@ import { Monitor } from '../../diagnosis/monitor.ts';
 import type { Verdict } from '../../diagnosis/verdict.ts';
 import type { Sample } from '../../firmware-bridge/samples.ts';
 import type { Bundle } from '../../models/bundle/read-bundle.ts';
+import type { Plant } from '../../models/plant-description.ts';
 
 export interface DataSet {
   site: Site;
@@ -24,7 +25,7 @@ export async function readDataSet(folder: string, file: string): Promise<DataSet
 
 /** Replays samples as `diagnose` does, hands each verdict on, and gives the incidents in the order that they opened. */
 export async function incidentsOf(
-  site: Site,
+  site: Plant,
   samples: Iterable<Sample>,
   bundle: Bundle,
   onVerdict?: (verdict: Verdict) => void,

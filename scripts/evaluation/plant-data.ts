@@ -7,11 +7,8 @@ import { parse } from 'csv-parse/sync';
 import { readInTimeOrder } from '../../agent/replay.ts';
 import { readSite } from '../../agent/site/read-site.ts';
 import type { Incident } from '../../diagnosis/incidents/incident.ts';
-import { Monitor } from '../../diagnosis/monitor.ts';
-import type { Observation } from '../../diagnosis/observation.ts';
 import type { Bundle } from '../../models/bundle/read-bundle.ts';
-import type { Plant } from '../../models/plant-description.ts';
-import type { DataSet } from './data-set.ts';
+import { type DataSet, incidentsOf } from './data-set.ts';
 
 export function readRows<Column extends string>(path: string): Record<Column, string>[] {
   return parse(readFileSync(path), { columns: true });
@@ -32,27 +29,5 @@ export async function readPacked(folder: string, file: string): Promise<DataSet>
   }
 }
 
-const BATCH = 512;
-
-/** Runs the whole pipeline, as `diagnose --incidents` does. */
-export async function watch(plant: Plant, observations: Iterable<Observation>, bundle: Bundle): Promise<Incident[]> {
-  const monitor = new Monitor(plant, bundle);
-  let batch: Observation[] = [];
-  for (const observation of observations) {
-    if (batch.length >= BATCH && observation.sample.time !== batch[batch.length - 1].sample.time) {
-      await monitor.observe(batch);
-      batch = [];
-    }
-    batch.push(observation);
-  }
-  await monitor.observe(batch);
-  return monitor.finish();
-}
-
-export function watchDataSet({ site, samples }: DataSet, bundle: Bundle): Promise<Incident[]> {
-  return watch(
-    site,
-    samples.map((sample) => ({ sample })),
-    bundle,
-  );
-}
+export const watchDataSet = ({ site, samples }: DataSet, bundle: Bundle): Promise<Incident[]> =>
+  incidentsOf(site, samples, bundle);

@@ -8,8 +8,8 @@ import { DAY } from '../../models/time.ts';
 import type { PlantDesign } from '../../trainer/plants/design.ts';
 import { judgeDays, slotDays } from '../../trainer/plants/judge-days.ts';
 import { simulatePlant } from '../../trainer/plants/simulate-plant.ts';
+import { incidentsOf as replayed } from './data-set.ts';
 import { type FaultScore, type Found, isCallOut, type KnownFault, scoreFaults } from './fault-scores.ts';
-import { watch } from './plant-data.ts';
 
 export interface Trial {
   plant: Plant;
@@ -31,14 +31,23 @@ function scored({ plant, faults }: Trial, incidents: Found[], within?: number): 
   return { strings: plant.strings.size, scores, falseCallOuts: others.filter(isCallOut), minor };
 }
 
+/** As from a file, which has no inverter's state to help. */
+function* readingsOf(trial: Trial): Generator<Observation> {
+  for (const { sample } of trial.observations()) yield { sample };
+}
+
+function* samplesOf(trial: Trial): Generator<Observation['sample']> {
+  for (const { sample } of trial.observations()) yield sample;
+}
+
 export async function runTrial(trial: Trial, bundle: Bundle, days?: number): Promise<TrialScores> {
-  return scored(trial, await watch(trial.plant, trial.observations(), bundle), days && days * DAY);
+  return scored(trial, await replayed(trial.plant, samplesOf(trial), bundle), days && days * DAY);
 }
 
 /** The day stage alone, once with each way of naming a cause. */
 export async function runNamers(trial: Trial, namers: CauseNamer[]): Promise<TrialScores[]> {
   const { plant } = trial;
-  const days = [...slotDays(plant, trial.observations())];
+  const days = [...slotDays(plant, readingsOf(trial))];
   const results: TrialScores[] = [];
   for (const namer of namers) results.push(scored(trial, incidentsOf(await judgeDays(plant, days, namer), plant)));
   return results;

@@ -41,6 +41,7 @@ export function wasShadedAt(known: SunnyHours, day: number, hour: number): boole
     .some((then) => then?.wasShaded && day - then.day <= DEEP_SHADE.days.shaded);
 }
 
+/** In the season of long shadows, give today's `light`: a duller hour proves nothing then. */
 export function workedInSunAt(known: SunnyHours, day: number, hour: number, light: number): boolean {
   const then = known[hour];
   if (!then || then.wasShaded || day - then.day > DEEP_SHADE.days.clear) return false;

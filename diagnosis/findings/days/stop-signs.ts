@@ -165,7 +165,11 @@ function doubtOf(of: StopDay, { sunnyHours, lastShed }: Habits, stillness: Still
   // One that runs at full current and stops by turns is neither covered, shaded nor shed.
   if (worksBetween(quarter)) return light === null ? 'unseen' : 'plain';
   const wasShaded = view.isWinter && wasShadedAt(sunnyHours, day.sheet.day, hour);
-  if (isBesideMates && (wasShaded || !workedInSunAt(sunnyHours, day.sheet.day, hour, light as number))) return 'shade';
+  if (
+    isBesideMates &&
+    (wasShaded || !workedInSunAt(sunnyHours, day.sheet.day, hour, view.isWinter ? (light as number) : 0))
+  )
+    return 'shade';
   if (kind === 'standing' && wasShaded) return 'shade';
   if (mayBeShed(of, lastShed !== null && day.sheet.start - lastShed <= STOP.shed.remembered, stillness)) return 'limit';
   const hasSnowed = of.mayLinger || (site[slot].mayHaveSnowed && site[slot].light !== null);
