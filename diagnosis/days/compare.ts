@@ -184,7 +184,9 @@ const beyond = (gap: number, allowed: number): number => gap - clamp(gap, -allow
 export function compareWithFirstDays(of: Case, witnesses: Witnesses): Comparison | null {
   const { sheet, string } = of;
   const { own } = sheet.strings[string];
-  const like = witnesses.light.filter(isAlike);
+  const like = witnesses.light.filter(
+    (one) => isAlike(one) && (witnesses.circle !== 'weather' || one.witness === SENSOR),
+  );
   const gapTo = ({ witness, level, spread, widest }: Neighbour, quantity: keyof Column, hour: number): Gap | null => {
     const other = columnOf(sheet.strings, string, witness)[quantity][hour];
     if (other === null) return null;

@@ -133,7 +133,7 @@ export const NOISE_FLOORS = {
   /** Wind, on another roof or on the probe's module. */
   otherVoltage: 0.008,
   /** The air's changes from week to week: about 5 K. */
-  ownVoltage: 0.02,
+  ownVoltage: 0.018,
 };
 
 export const CLEAR_DAY = {

@@ -31,10 +31,13 @@ function likest(neighbours: Neighbour[]): Neighbour[] {
 const LIKE_FLOORS = { light: NOISE_FLOORS.likeString, voltage: NOISE_FLOORS.likeString };
 
 function weatherWitnesses(reach: Reach, light: Neighbour[], voltage: Neighbour[]): Witnesses {
-  const lightFloor = light.some(isAlike) ? NOISE_FLOORS.sensor : NOISE_FLOORS.unlikeString;
+  const lightFloor = light.some((one) => one.witness === SENSOR && isAlike(one))
+    ? NOISE_FLOORS.sensor
+    : NOISE_FLOORS.unlikeString;
   const floors = {
     light: light.length > 0 ? lightFloor : NOISE_FLOORS.clearDays,
-    voltage: voltage.length > 0 ? NOISE_FLOORS.otherVoltage : NOISE_FLOORS.ownVoltage,
+    // Hardware seldom fails on a whole plant at once, and a probe often does.
+    voltage: voltage.length > 0 && reach !== 'site' ? NOISE_FLOORS.otherVoltage : NOISE_FLOORS.ownVoltage,
   };
   return { circle: 'weather', reach, light, voltage, floors };
 }
@@ -54,8 +57,16 @@ export function witnessesOf(
   const [lightSensor, probe] = [sensor.filter((one) => has(one, 'light')), sensor.filter((one) => has(one, 'voltage'))];
   const others = neighbours.filter((one) => one.witness !== SENSOR && isSound(one.witness, 'own') && has(one, 'light'));
   const isMate = ({ witness }: Neighbour): boolean => strings[string].mates.includes(witness);
+  // Two roofs can look alike for a season. If the site file names them apart, it is believed.
+  const mayBeAlike = ({ witness }: Neighbour): boolean => {
+    const names = [string, witness].map((index) => strings[index].string.orientation);
+    return names.includes(null) || names[0] === names[1];
+  };
   const strangers = others.filter((one) => !isMate(one) && isSound(one.witness, 'bus'));
-  const [mates, like] = [likest(others.filter(isMate)), likest(strangers.filter(isAlike))];
+  const [mates, like] = [
+    likest(others.filter(isMate)),
+    likest(strangers.filter((one) => isAlike(one) && mayBeAlike(one))),
+  ];
 
   const circles: Witnesses[] = [];
   // One mate may itself be what changed. Several other strings say more.

@@ -88,7 +88,14 @@ export function severityOf(days: LossDay[], isLasting: boolean): Severity {
   const isHardware = hardware >= CAUSE.hardwareChance;
   let least = Number.POSITIVE_INFINITY;
   if (isHardware) least = isLasting ? callOut.lasting : callOut.hardware;
-  else if (isBesideStrings && verdict !== 'shading') least = verdict === 'soiling' ? callOut.soiling : callOut.unnamed;
+  // If it spares some hours, or comes in winter, a large loss of light is most likely snow or a row's shadow.
+  else if (
+    isBesideStrings &&
+    verdict !== 'shading' &&
+    days.every(({ shape }) => shape === 'whole') &&
+    !days.every(({ isWinter }) => isWinter)
+  )
+    least = verdict === 'soiling' ? callOut.soiling : callOut.unnamed;
   // Against a datasheet alone, a wrong site file is as likely as a fault.
   if (lossOf(days) < least || (isLasting && !isBesideStrings)) return 'minor';
   return median(days.map(({ voltageLoss }) => voltageLoss)) >= CAUSE.criticalLoss ? 'critical' : 'major';

@@ -23,12 +23,12 @@ export const STOP = {
   /** A voltage gap over the string's usual working voltage, which only an open circuit in daylight gives. */
   openVoltage: 0.1,
   /**
-   * A working string is held back by a limit if its voltage is within `nearOpen` of an open one's, both taken in `light`.
+   * A working string is held back by a limit if its voltage is within `nearOpen` of an open one's, both taken in `light`, and it has less than that.
    * At its best point it is 0.17 below. The limit then counts for `slots`.
    */
   limit: { nearOpen: 0.07, light: 0.6, slots: 8 },
-  /** A string that was shed for this many slots of a day, and then worked again, is known for it this long. */
-  shed: { slots: 3, remembered: 60 * DAY },
+  /** A string that was shed for this many slots in a row, and then worked again, is known for it this long. */
+  shed: { slots: 4, remembered: 60 * DAY },
   /** A share of the rated Voc under which a string has no voltage. */
   noVoltage: 0.1,
   /** The same, where nothing shows the light. Under snow a string still has more. */
@@ -173,6 +173,8 @@ export const SMALL_LOSS = {
   /** Half of the smallest loss that is sought, and the least that the noise allows. */
   allowance: 0.0045,
   timesNoise: 1.25,
+  /** The same for a string with no like neighbour. A week that is 12 K warmer than the three before is rare. */
+  ofVoltage: { allowance: 0.045, timesNoise: 2.5 },
   /** The noise of a day's mean is at least this, and this share of the noise of its middle. */
   leastNoise: 0.0015,
   ofMiddleNoise: 0.6,

@@ -116,7 +116,11 @@ export function lossDayOf(
     lossAtShare(hours, channel, LOSS.sparedShare) > least && middle[channel] > LOSS.timesNoise * noise[channel];
   // Voltage that the current makes up for is no loss, as far as the current can be known.
   const isOfVoltage = isLow('voltage') && middle.power + 2 * noise.power > middle.voltage / 2;
-  const channel = isOfVoltage && (!knowsLight || !isLow('power') || circle === 'weather') ? 'voltage' : 'power';
+  const isVoltageSurer = circle === 'weather' && (!knowsLight || !isLow('power'));
+  const channel =
+    (isOfVoltage && (!isLow('power') || circle === 'weather')) || (isVoltageSurer && middle.voltage > least)
+      ? 'voltage'
+      : 'power';
   const share = lostShare(hours);
   const isPart =
     (circle !== 'weather' || own.power < NOISE_FLOORS.unlikeString) &&

@@ -1,6 +1,7 @@
 // The days of one loss, from the first that shows it to those that show it gone.
 import { MISALIGNED } from '../../../models/classes.ts';
 import { clamp, median, sum } from '../../../models/numeric.ts';
+import type { Reach } from '../../days/witnesses.ts';
 import { SEVERITIES, type Severity } from '../../severity.ts';
 import type { Finding } from '../finding.ts';
 import { causeOf, isMostlyPart, severityOf, wordsOf } from './cause.ts';
@@ -52,11 +53,14 @@ export function addDay(run: LossRun, day: LossDay): void {
   run.goodDays = 0;
 }
 
-/** What a day adds to the cumulative sum. Only like strings are steady enough for it. */
-export function stepOf({ circle, middle, noise }: LossDay): number {
-  const { allowance, timesNoise, largestStep } = SMALL_LOSS;
-  if (circle === 'weather') return 0;
-  const step = (middle.mean - Math.max(allowance, timesNoise * noise.mean)) / noise.mean;
+/** What a day adds to the cumulative sum. Without like strings, only the voltage is steady enough for it. */
+export function stepOf({ circle, middle, noise }: LossDay, reach: Reach): number {
+  const { allowance, timesNoise, ofVoltage, largestStep } = SMALL_LOSS;
+  if (circle === 'weather' && reach !== 'own') return 0;
+  const step =
+    circle === 'weather'
+      ? (middle.voltage - Math.max(ofVoltage.allowance, ofVoltage.timesNoise * noise.voltage)) / noise.voltage
+      : (middle.mean - Math.max(allowance, timesNoise * noise.mean)) / noise.mean;
   return clamp(step, -2 * largestStep, largestStep);
 }
 

@@ -121,7 +121,7 @@ class Follower {
       if (run?.opened === null) this.runs[against] = null;
       return;
     }
-    const step = against === 'recent' ? stepOf(day) : 0;
+    const step = against === 'recent' ? stepOf(day, this.reach) : 0;
     const shows = against === 'recent' ? day.shape !== null : day.shape === 'whole';
     const isSmall = run !== null && run.opened === null && run.days.every(({ shape }) => shape === null);
     const proof = run && !isSmall && !(shows && run.opened === null) ? proofOfRecovery(run, day) : 0;

@@ -42,7 +42,7 @@ export function siteSlotsOf(day: DayView): SiteSlot[] {
       const quarter = quarters[slot];
       if (quarter?.voltage == null) continue;
       if (quarter.voltage < STOP.noVoltage * string.twin.rated.voc) known.withoutVoltage++;
-      else if (quarter.idleShare === 0 && works(quarter)) {
+      else if (quarter.idleShare === 0 && works(quarter) && (quarter.light as number) < STOP.limit.light) {
         const rise = quarter.isLimited
           ? Number.POSITIVE_INFINITY
           : riseOf(day.strings[index], quarter.voltage, STOP.limit.light);

@@ -104,13 +104,17 @@ function worksBetween({ light, idleShare, silentShare }: Quarter): boolean {
 /** The share of the slot in which it gave nothing. */
 function deadShareOf(
   { envelope }: StringView,
-  { slot, quarter, light, isBesideMates, isLitAndOpen }: Stillness,
+  { slot, quarter, kind, light, isBesideMates, isLitAndOpen }: Stillness,
 ): number {
   if (!quarter) return 1;
   const [own, dropped] = [quarter.light ?? Number.NaN, quarter.silentShare + quarter.idleShare];
   if (light === null) {
     // In faint light a coarse meter flickers between zero and its first step.
-    return dropped === 1 || (own <= STOP.deadLight && isLitAndOpen) ? 1 : worksBetween(quarter) ? dropped : 0;
+    return dropped === 1 || (own <= STOP.deadLight && (isLitAndOpen || kind === 'no_voltage'))
+      ? 1
+      : worksBetween(quarter)
+        ? dropped
+        : 0;
   }
   const isKnown = isBesideMates || envelope[Math.floor(slot / SLOTS_AN_HOUR)] !== null;
   return own <= Math.min(STOP.deadLight, (isKnown ? STOP.deadShare : STOP.deadShareOfUnlike) * light) ? 1 : dropped;

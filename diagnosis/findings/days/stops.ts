@@ -217,7 +217,9 @@ export function followStops(state: StopState, input: StopInput): Finding[] {
       signs.findLastIndex(({ is }) => is === 'working'),
     ),
   );
-  if (resumed.filter((sign) => sign.is === 'dead' && sign.doubt === 'limit').length >= STOP.shed.slots)
+  const isShed = (sign: StopSign): boolean => sign.is === 'dead' && sign.doubt === 'limit';
+  const { slots } = STOP.shed;
+  if (resumed.some((_, at) => at + slots <= resumed.length && resumed.slice(at, at + slots).every(isShed)))
     state.lastShed = day.sheet.dusk;
   state.lastRow = present(own.quarters).at(-1)?.lastSeen ?? state.lastRow;
   return closed;
