@@ -10,6 +10,7 @@ const PARTS: Record<string, () => Promise<{ report(data: string, bundle: Bundle)
   curves: () => import('./evaluation/twin-and-models.ts'),
   alarms: () => import('./evaluation/alarms.ts'),
   madrid: async () => ({ report: (await import('./evaluation/plants.ts')).reportMadrid }),
+  faults: async () => ({ report: (await import('./evaluation/plants.ts')).reportFaults }),
   plants: async () => ({ report: (await import('./evaluation/plants.ts')).reportPlants }),
   meca: () => import('./evaluation/meca.ts'),
   mlrf: () => import('./evaluation/mlrf.ts'),

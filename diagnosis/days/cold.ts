@@ -1,5 +1,6 @@
 import { median, quantile } from '../../models/numeric.ts';
 import { MILD_AIR } from '../../models/physics/gauge.ts';
+import { STC } from '../../models/plant.ts';
 import { USUAL_VOLTAGE } from '../gate/limits.ts';
 import { COLD, SHEET } from './limits.ts';
 import { present } from './quarters.ts';
@@ -10,7 +11,9 @@ import type { DaySheet } from './sheet.ts';
 export function isColdDay({ strings, sunHeights }: DaySheet, usualVoltages: (number | null)[]): boolean {
   if (sunHeights && Math.max(...sunHeights) > COLD.summerSun) return false;
   const byDay = strings.map(({ quarters }) =>
-    present(quarters).filter(({ voltage, irradiance }) => voltage || (irradiance ?? 0) / 1000 >= SHEET.noLight),
+    present(quarters).filter(
+      ({ voltage, irradiance }) => voltage || (irradiance ?? 0) / STC.irradiance >= SHEET.noLight,
+    ),
   );
   const isColdBy = (temperatures: number[]): boolean => quantile(temperatures, COLD.morning) <= COLD.lying;
   const airs = byDay.flat().flatMap(({ ambientTemp }) => ambientTemp ?? []);

@@ -186,7 +186,9 @@ export function sheetOf({ day, start, slots, strings, location, usualVoltages }:
   });
 
   const seen = all.flatMap(present);
-  const lit = seen.filter(({ light, irradiance }) => (light ?? 0) >= SHEET.faintLight || (irradiance ?? 0) > 0);
+  const lit = seen.filter(
+    ({ light, irradiance }) => Math.max(light ?? 0, (irradiance ?? 0) / STC.irradiance) >= SHEET.faintLight,
+  );
   const dusk = (lit.length > 0 ? lit : seen).reduce((latest, { lastSeen }) => Math.max(latest, lastSeen), start);
   const sunHeights =
     location &&

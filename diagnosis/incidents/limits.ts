@@ -44,6 +44,6 @@ export const REPEATS = {
   },
   /** After so many returns, it is a fault that comes and goes, and may rest this long. */
   habit: { occurrences: 3, within: 14 * DAY },
-  /** A shadow returns with its season, and dirt on a whole plant with each dry spell. */
+  /** A shadow and snow return with their season, and dirt on a whole plant with each dry spell. */
   seasonal: 370 * DAY,
 } satisfies { within: BySource; habit: object; seasonal: number };

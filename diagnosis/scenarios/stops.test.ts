@@ -41,10 +41,10 @@ describe.for(SENSING)('%s', ([, sensors]) => {
     },
   );
 
-  test('a string whose rows cease beside working ones is a call-out within three days', async () => {
+  test('a string whose rows cease beside working ones is reported within three days, as a gap in the files', async () => {
     const incident = only(await incidentsOn({ ...APART, days: 8, sensors }, reading('s2', days(5), null)));
-    expect(incident).toMatchObject({ string: 's2', verdict: 'outage', closed: null });
-    expect(isCallOut(incident)).toBe(true);
+    expect(incident).toMatchObject({ string: 's2', verdict: 'outage', severity: 'minor', closed: null });
+    expect(incident.reason).toMatch(/no rows/);
   });
 
   test.for([

@@ -102,7 +102,10 @@ export function followCurve(
       // The calibration reckons its doubt for a fixed noise. Its error does not average out, and an alarm stops the learning
       // that would mend it, so the string gets the benefit of that doubt.
       const doubt = (doubtAt(calibration, conditions) * lastingDeviation(noise)) / LIMITS.noise;
-      if (isCalibrated(calibration)) addLoss(run[measure], loss - doubt, least, noise);
+      // The lean is a voltage over a current, so in weak light the same error of voltage looks like more resistance.
+      const gain = measure === 'lean' ? Math.max(1, limits.fullLight / conditions.irradiance) ** 2 : 1;
+      const inThisLight = { ...noise, variance: gain * noise.variance, jitter: gain * noise.jitter };
+      if (isCalibrated(calibration)) addLoss(run[measure], loss - doubt, least, inThisLight);
       run[measure].last = loss;
       if (wasQuiet && last !== undefined && calibration.count > LIMITS.firstSurprises) learnNoise(noise, loss, last);
     }

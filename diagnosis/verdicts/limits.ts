@@ -78,6 +78,8 @@ export const VERDICT = {
   },
   /** Losses that only several sweeps show. */
   trend: {
+    /** In W/m²: the light in which a string's usual noise is learnt. */
+    fullLight: 650,
     /** In W/m². */
     bright: 350,
     /** A sweep that lies this share below any healthy one has a plain fault, and adds to no sum. */

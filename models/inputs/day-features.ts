@@ -25,6 +25,9 @@ const LEAST = { loss: 0.005, misfit: 0.02 };
 /** Lost modules give about this `pull` for each share of the current that they cost. */
 const PULL_OF_A_SHORT = -15;
 
+/** Between dirt's share and a short's. */
+const UNKNOWN_PULL = 0.3;
+
 export interface DayTraits {
   /** The mean light of the string's clear day, over its peak. */
   fullness: number;
@@ -42,7 +45,11 @@ export function dayFeatures(day: StringDay, { fullness, pull }: DayTraits): Floa
     Math.log(loss),
     // Mates have the same voltage, so there the pull says how much of the loss is one of voltage.
     clamp(
-      isAgainstMates ? (pull === null ? 0.3 : pull / PULL_OF_A_SHORT / -Math.log(1 - loss)) : voltageLoss / loss,
+      isAgainstMates
+        ? pull === null
+          ? UNKNOWN_PULL
+          : pull / PULL_OF_A_SHORT / -Math.log(1 - loss)
+        : voltageLoss / loss,
       -0.5,
       1.5,
     ),

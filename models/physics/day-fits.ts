@@ -74,14 +74,14 @@ const VOLTAGE_NOISE = 0.01;
 /** The largest share of a string's modules, or of its voltage, that a fit may take. */
 const LARGEST_FAULT = 0.65;
 
-/** In radians: the sun's turn about a tracker's axis in an hour, and the most that a tracker turns. */
-const TRACKER = { turnAnHour: 0.28, mostTurn: 0.95, anglesTried: 21 };
+/** In radians: the sun's turn about a tracker's axis in an hour, the most that a tracker turns, and the sun's angle at which rows stop following. */
+const TRACKER = { turnAnHour: 0.28, mostTurn: 0.95, lowestSun: 1.4, anglesTried: 21 };
 /** Of a sunny hour's light, the share that comes from the sky and reaches any plane. */
 const SKY_SHARE = 0.13;
 
 /** The gaps of a row that is stuck at an angle, against rows that follow the sun. */
 function gapsWhenStuck(angle: number, { hour, sunshine }: HourGap, noon: number): Gaps {
-  const sun = clamp(TRACKER.turnAnHour * (hour + 0.5 - noon), -1.4, 1.4);
+  const sun = clamp(TRACKER.turnAnHour * (hour + 0.5 - noon), -TRACKER.lowestSun, TRACKER.lowestSun);
   const beam = Math.max(0, Math.cos(sun - angle)) / Math.cos(sun - clamp(sun, -TRACKER.mostTurn, TRACKER.mostTurn));
   return { current: Math.log(1 - sunshine * (1 - SKY_SHARE) * (1 - beam)), voltage: 0 };
 }

@@ -55,11 +55,12 @@ export async function scoreMadrid(
   );
   const incidents = await watchDataSet(dataSet, bundle);
   return spans.map(([first, last]) => {
-    const isWithin = (time: number): boolean => time >= local(`${first}`) && time < local(`${last + 1}`);
+    const [from, to] = [local(`${first}`), local(`${last + 1}`)];
+    const isWithin = (time: number): boolean => time >= from && time < to;
     const own = incidents.filter(({ opened }) => isWithin(Date.parse(opened)));
     const days = new Set(samples.flatMap(({ time }) => (isWithin(time) ? Math.floor(time / DAY) : [])));
     const delays = stops
-      .filter(({ from, sunlitHours }) => isWithin(from) && sunlitHours >= LONG_STOP.sunlitHours)
+      .filter((stop) => isWithin(stop.from) && stop.sunlitHours >= LONG_STOP.sunlitHours)
       .map((stop) => {
         const told = incidents.filter((incident) => isCallOut(incident) && overlaps(stop, incident));
         return Math.max(0, Math.min(...told.map(({ opened }) => Date.parse(opened) - stop.from)));

@@ -91,7 +91,7 @@ export async function reportMadrid(data: string, bundle: Bundle): Promise<Table[
   ];
 }
 
-export async function reportPlants(data: string, bundle: Bundle): Promise<Table[]> {
+export async function reportFaults(data: string, bundle: Bundle): Promise<Table[]> {
   const known: Trial[] = [];
   for await (const { site, samples, faults } of readFaultyPlants(join(data, 'plants')))
     known.push({ plant: site, faults, observations: () => samples.map((sample) => ({ sample })) });
@@ -110,15 +110,20 @@ export async function reportPlants(data: string, bundle: Bundle): Promise<Table[
       rows.push([name, namer, ...faultCells(both.map((results) => results[at]))]);
   }
 
+  return [{ title: 'Simulated faults', columns: ['Plants', 'Judge', ...FAULT_COLUMNS], rows }];
+}
+
+export async function reportPlants(data: string, bundle: Bundle): Promise<Table[]> {
+  // Readings five minutes apart raise nothing by themselves, so the day stage alone gives the same, and much sooner.
+  const byDays = async (trial: Trial, days?: number): Promise<TrialScores> =>
+    (await runNamers(trial, [modelNamer(bundle)], days))[0];
   const years = await each('healthy years', trialsOf(healthyYear, FIRST_SEED, COUNTS.healthy), (one) =>
     runTrial(one, bundle),
   );
   const small = await each('losses of 1 %', trialsOf(onePercentPlant, FIRST_SEED, COUNTS.onePercent), (one) =>
-    runTrial(one, bundle, SMALL_LOSS_DAYS),
+    byDays(one, SMALL_LOSS_DAYS),
   );
-  const dropping = await each('dropouts', trialsOf(droppingPlant, FIRST_SEED, COUNTS.dropping), (one) =>
-    runTrial(one, bundle),
-  );
+  const dropping = await each('dropouts', trialsOf(droppingPlant, FIRST_SEED, COUNTS.dropping), (one) => byDays(one));
   const found = small.flatMap(({ scores }) => scores).filter(({ isFound }) => isFound);
   const delays = found.map(({ fault, incidents }) => (Date.parse(incidents[0].opened) - fault.from) / DAY);
   // A chimney's shadow and dirt on the whole plant are true, and no word of the loss.
@@ -150,8 +155,5 @@ export async function reportPlants(data: string, bundle: Bundle): Promise<Table[
       `${ten.weakString.join(', ') || 'none'}; ${ten.onHealthyInverter}`,
     ],
   ];
-  return [
-    { title: 'Simulated faults', columns: ['Plants', 'Judge', ...FAULT_COLUMNS], rows },
-    { title: 'Other plants (simulated, unless marked)', columns: ['Figure', 'Stringwatch'], rows: facts },
-  ];
+  return [{ title: 'Other plants (simulated, unless marked)', columns: ['Figure', 'Stringwatch'], rows: facts }];
 }

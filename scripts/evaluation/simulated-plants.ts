@@ -40,16 +40,19 @@ function* samplesOf(trial: Trial): Generator<Observation['sample']> {
   for (const { sample } of trial.observations()) yield sample;
 }
 
-export async function runTrial(trial: Trial, bundle: Bundle, days?: number): Promise<TrialScores> {
-  return scored(trial, await replayed(trial.plant, samplesOf(trial), bundle), days && days * DAY);
+export async function runTrial(trial: Trial, bundle: Bundle): Promise<TrialScores> {
+  return scored(trial, await replayed(trial.plant, samplesOf(trial), bundle));
 }
 
 /** The day stage alone, once with each way of naming a cause. */
-export async function runNamers(trial: Trial, namers: CauseNamer[]): Promise<TrialScores[]> {
+export async function runNamers(trial: Trial, namers: CauseNamer[], withinDays?: number): Promise<TrialScores[]> {
   const { plant } = trial;
   const days = [...slotDays(plant, readingsOf(trial))];
   const results: TrialScores[] = [];
-  for (const namer of namers) results.push(scored(trial, incidentsOf(await judgeDays(plant, days, namer), plant)));
+  for (const namer of namers)
+    results.push(
+      scored(trial, incidentsOf(await judgeDays(plant, days, namer), plant), withinDays && withinDays * DAY),
+    );
   return results;
 }
 

@@ -25,11 +25,13 @@ export async function fitDayModel(
   const scaling = fitScaling(samples);
   const isLabelled = training.map(() => random.chance(LABELLED_SHARE));
   const heads: Head[] = [];
-  for (const name of DAY_CLASSES) {
+  // A few plants may lack the rare causes.
+  const classes = DAY_CLASSES.filter((name) => training.some(({ label }, row) => isLabelled[row] && label === name));
+  for (const name of classes) {
     const labelled = Uint8Array.from(training, ({ label }, row) => Number(isLabelled[row] && label === name));
     heads.push(await fitHead(samples, labelled, scaling, settings));
   }
-  const model = { onnx: exportMlrf(scaling, heads), classes: [...DAY_CLASSES] };
+  const model = { onnx: exportMlrf(scaling, heads), classes };
   const classifier = await Classifier.open(model.onnx, DAY_MODEL_INPUT.shape, model.classes);
   const outputs = await classifier.classify(test.map(({ features }) => features)).finally(() => classifier.release());
   const labels = test.map(({ label }) => label);

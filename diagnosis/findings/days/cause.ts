@@ -12,7 +12,7 @@ import type { Circle } from '../../days/witnesses.ts';
 import type { Severity } from '../../severity.ts';
 import { percent } from '../../units.ts';
 import type { Finding } from '../finding.ts';
-import { CAUSE } from './limits.ts';
+import { CAUSE, LOSS } from './limits.ts';
 import { type LossDay, sizeOf } from './loss-day.ts';
 
 /** Gives a chance for each cause of a string's day. In the product it is the bundle's day model. */
@@ -117,7 +117,9 @@ const MEANINGS: Record<string, string> = {
   [UNDERPERFORMING]: 'The loss is certain, but the readings do not show its cause.',
 };
 
-const share = (loss: number): string => (loss < 0.03 ? `${(100 * loss).toFixed(1)} %` : percent(loss));
+/** A smaller loss is given to a tenth of a per cent. */
+const FINE = 0.03;
+const share = (loss: number): string => (loss < FINE ? `${(100 * loss).toFixed(1)} %` : percent(loss));
 
 /** What was seen on these days. */
 export function wordsOf(
@@ -127,7 +129,7 @@ export function wordsOf(
   const { verdict, confidence } = causeOf(days);
   const last = days[days.length - 1];
   const [loss, voltageLoss] = [lossOf(days), median(days.map((day) => day.voltageLoss))];
-  const isOfVoltage = voltageLoss > loss / 2;
+  const isOfVoltage = voltageLoss > LOSS.ofVoltage * loss;
   const seen = `The string gives ${share(loss)} less power than ${WITNESSES[last.circle]}, and it is ${isOfVoltage ? 'voltage' : 'current'} that is missing.`;
   const age = isLasting ? ' It came slowly, or has been so from the start.' : '';
   return {

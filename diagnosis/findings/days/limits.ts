@@ -62,8 +62,8 @@ export const STOP_WEIGHTS = {
   /** Snow leaves one string a day or two after the others. */
   lingeringSnow: { opens: 0.25, callsOut: 0.1 },
   snow: { opens: 0.125, callsOut: 0 },
-  /** Its file may come a day later than the others'. */
-  noRows: { opens: 0.125, callsOut: 0.125 },
+  /** Its file may come later than the others'. A file that ends says nothing of the plant, so nobody is sent for it. */
+  noRows: { opens: 0.125, callsOut: 0 },
   /** Only its own voltage shows the light, and an inverter may idle through a wet morning. */
   unseen: { opens: 0.7, callsOut: 1 },
   /** Under the darkest sky, an inverter may sleep all day. */
@@ -145,6 +145,14 @@ export const LOSS = {
   sparedShare: 0.25,
   least: 0.025,
   timesNoise: 4,
+  /** Voltage that the current makes up for is no loss. The power may be this many times its noise lower than it seems. */
+  powerDoubt: 2,
+  /** A loss is one of voltage if that is more than this share of it. */
+  ofVoltage: 0.5,
+  /** An hour is among a day's low ones if it loses this share of what the day does. */
+  lowHour: 0.5,
+  /** A string still leads its neighbours if it is ahead of them by this many times the noise. */
+  lead: 0.5,
   /** Against the first days, where seasons are in the gap too. */
   leastLasting: 0.04,
   /** Or if it loses this share of its energy, in hours that have this share of its light and are each as low. Below `unnamed`, that is taken for shade. */

@@ -114,8 +114,8 @@ export function lossDayOf(
   };
   const isLow = (channel: Channel): boolean =>
     lossAtShare(hours, channel, LOSS.sparedShare) > least && middle[channel] > LOSS.timesNoise * noise[channel];
-  // Voltage that the current makes up for is no loss, as far as the current can be known.
-  const isOfVoltage = isLow('voltage') && middle.power + 2 * noise.power > middle.voltage / 2;
+  const isOfVoltage =
+    isLow('voltage') && middle.power + LOSS.powerDoubt * noise.power > LOSS.ofVoltage * middle.voltage;
   const isVoltageSurer = circle === 'weather' && (!knowsLight || !isLow('power'));
   const channel =
     (isOfVoltage && (!isLow('power') || circle === 'weather')) || (isVoltageSurer && middle.voltage > least)
@@ -129,7 +129,7 @@ export function lossDayOf(
   const lights = sum(hours.map(({ light }) => light));
   const light = sum(hours.map((hour) => hour.light ** 2)) / lights;
   const voltageLoss = lostShare(hours, ({ voltage }) => voltage);
-  const low = hours.filter((hour) => LOSSES.power(hour) > Math.max(least, share / 2));
+  const low = hours.filter((hour) => LOSSES.power(hour) > Math.max(least, LOSS.lowHour * share));
   const {
     string: { gauge, twin },
     energy,

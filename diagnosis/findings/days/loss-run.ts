@@ -80,7 +80,7 @@ const SHOW_IN_ANY_LIGHT = ['short_circuit', 'open_circuit', 'soiling'];
 /** How much a day proves that the loss is gone: 0 where it still shows, and null where the day could not show it. */
 export function proofOfRecovery(run: LossRun, day: LossDay): number | null {
   const { channel, size: usual } = usualLossOf(run, day.knowsLight ? undefined : 'voltage');
-  if (usual < usualLossOf(run).size / 2) return null;
+  if (usual < LOSS.ofVoltage * usualLossOf(run).size) return null;
   const { verdict } = causeOf(run.days);
   const light = day.light / median(run.days.map((one) => one.light));
   // A resistance takes its share in step with the current.
@@ -90,7 +90,7 @@ export function proofOfRecovery(run: LossRun, day: LossDay): number | null {
     median(run.days.map(({ middle }) => middle[channel])) >= RECOVERY.evenShare * usual && !isMostlyPart(run.days);
   const now =
     isEven && verdict !== MISALIGNED ? Math.min(sizeOf(day, channel), day.middle[channel]) : sizeOf(day, channel);
-  if (now >= RECOVERY.share * size) return 0;
+  if (now >= Math.max(RECOVERY.share * size, SMALL_LOSS.allowance)) return 0;
   if (!isEven && !day.isSunny) return null;
   const isBright = light >= RECOVERY.brightShare;
   if (isBright && isEven && day.isSunny && size >= RECOVERY.plainTimesNoise * day.noise[channel])

@@ -117,7 +117,7 @@ class Follower {
   async follow(against: Against, day: LossDay, comparison: Comparison): Promise<void> {
     this.dropIfStale(against, day);
     const run = this.runs[against];
-    if (this.input.isDragged && day.circle !== 'mates' && day.voltageLoss > Math.max(0, day.share) / 2) {
+    if (this.input.isDragged && day.circle !== 'mates' && day.voltageLoss > LOSS.ofVoltage * Math.max(0, day.share)) {
       if (run?.opened === null) this.runs[against] = null;
       return;
     }
@@ -204,7 +204,7 @@ class Follower {
 
 /** The season moves a string's current against its neighbours', but hardly its voltage. */
 function mayBeTheSeason(run: LossRun): boolean {
-  const isOfVoltage = usualLossOf(run, 'voltage').size > usualLossOf(run).size / 2;
+  const isOfVoltage = usualLossOf(run, 'voltage').size > LOSS.ofVoltage * usualLossOf(run).size;
   return run.severity === 'minor'
     ? !isOfVoltage || !run.days.some(({ shape }) => shape)
     : !needsRepair(causeOf(run.days).verdict);
@@ -222,8 +222,8 @@ function hasOnlyLostItsLead(recent: LossDay, first: LossDay | null): boolean {
   return (
     recent.circle === 'strings' &&
     first !== null &&
-    first.middle.power < -first.noise.power / 2 &&
-    recent.voltageLoss < recent.share / 2
+    first.middle.power < -LOSS.lead * first.noise.power &&
+    recent.voltageLoss < LOSS.ofVoltage * recent.share
   );
 }
 

@@ -12,7 +12,7 @@ import { ON_BUS, STOP, type STOP_WEIGHTS } from './limits.ts';
 import { lightOf, riseOf, type SiteSlot, works } from './site-slots.ts';
 
 /** How a string gives nothing. */
-export type StopKind = 'silent' | 'standing' | 'no_voltage' | 'on_bus' | 'reversed';
+export type StopKind = 'no_rows' | 'silent' | 'standing' | 'no_voltage' | 'on_bus' | 'reversed';
 
 export interface DeadSign {
   is: 'dead';
@@ -65,7 +65,8 @@ function matesLight(view: StringView, mates: StringSheet[], { voltage }: Quarter
 }
 
 function kindOf(quarter: Quarter | null, { string }: StringSheet, isBesideMates: boolean): StopKind {
-  if (!quarter || quarter.silentShare > Math.max(quarter.idleShare, STOP.droppedShare)) return 'silent';
+  if (!quarter) return 'no_rows';
+  if (quarter.silentShare > Math.max(quarter.idleShare, STOP.droppedShare)) return 'silent';
   if (isBesideMates) return (quarter.light ?? 0) < STOP.reverseLight ? 'reversed' : 'on_bus';
   const voltage = quarter.idleVoltage ?? quarter.voltage ?? 0;
   return voltage < STOP.noVoltage * string.twin.rated.voc ? 'no_voltage' : 'standing';

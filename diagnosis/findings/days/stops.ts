@@ -71,6 +71,8 @@ function describe({ kinds, isTooShort, voltage, occurrences, hours }: Stop): [st
   if (kind === 'no_voltage' && hours.alone > (kinds.no_voltage ?? 0) / 2 && occurrences < STOP.repeatedFrom)
     return ['open_circuit', 'The string gives no voltage and no current in good light: its circuit is open.'];
   const seen = {
+    no_rows:
+      'The files have no rows for this time, while other strings work. Check the export and the logger before you go.',
     silent: 'No values arrive in daylight: the inverter has stopped, or its link is lost.',
     no_voltage: 'There is no voltage and no current in daylight: the inverter is off, or its DC switch is open.',
   }[kind as string];

@@ -12,7 +12,7 @@ interface Series {
 }
 
 const isSeasonal = ({ verdict, source, reach }: Finding): boolean =>
-  source === 'day' && (verdict === 'shading' || (verdict === 'soiling' && reach === 'site'));
+  source === 'day' && (verdict === 'shading' || verdict === 'snow' || (verdict === 'soiling' && reach === 'site'));
 
 const placeOf = ({ strings }: Finding): string => JSON.stringify(strings.toSorted());
 
@@ -22,7 +22,11 @@ const isSameSensor = (one: Finding, other: Finding): boolean =>
 
 function keyOf(finding: Finding): string {
   const { verdict, device, source, reach } = finding;
-  return JSON.stringify([verdict, device, source === 'sensor' || reach === 'site' || placeOf(finding)]);
+  return JSON.stringify([
+    verdict,
+    device,
+    source === 'sensor' || verdict === 'snow' || reach === 'site' || placeOf(finding),
+  ]);
 }
 
 function isBack({ whole, largestLoss, forerunners }: Series, finding: Finding): boolean {
