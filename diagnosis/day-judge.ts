@@ -15,7 +15,7 @@ import {
   openDayFindings,
   type StringState,
 } from './findings/days/follow-days.ts';
-import { blankLossState, keepsBaseline, openLosses } from './findings/days/losses.ts';
+import { blankLossState, keepsBaseline, openLosses } from './findings/days/loss-state.ts';
 import type { Finding } from './findings/finding.ts';
 import { blankMomentState, followSpells, type MomentState, openFindings } from './findings/moments/follow-spells.ts';
 import type { Slot } from './slots/slot.ts';

@@ -6,14 +6,14 @@ import type { CauseNamer } from './cause.ts';
 import { SNOW } from './limits.ts';
 import {
   blankLossState,
-  followLosses,
   hasLargeLoss,
   hasLoss,
   isDraggedBy,
   keepsBaseline,
   type LossState,
   openLosses,
-} from './losses.ts';
+} from './loss-state.ts';
+import { followLosses } from './losses.ts';
 import { meterDayOf, sensorDayOf } from './sensor-faults.ts';
 import { isAtHours, shadeDayOf } from './shade.ts';
 import { siteSlotsOf } from './site-slots.ts';

@@ -79,7 +79,7 @@ function describe({ kinds, isTooShort, voltage, occurrences, hours }: Stop): [st
   const snow = hours.doubtedAsSnow > hours.certain ? ' It is cold enough for snow to be the cause.' : '';
   return [
     OUTAGE,
-    (seen ?? `No current flows in daylight, though there is voltage${at}: the inverter has stopped.`) + snow,
+    (seen ?? `No current flows in daylight, though the string is live${at}: the inverter has stopped.`) + snow,
   ];
 }
 
