@@ -8,14 +8,17 @@ import { fitDayModel } from './train-day-model.ts';
 
 const [WIDTH] = DAY_MODEL_INPUT.shape;
 
-test('a simulated plant gives days with finite features and known causes, the same for the same seed', async () => {
-  const days = await simulateStringDays(new Random(1));
+test('simulated plants give days with finite features and known causes, the same for the same seeds', async () => {
+  // One plant alone may have no day that looks low.
+  const simulate = async () =>
+    (await Promise.all([1, 2, 3, 4, 5].map((seed) => simulateStringDays(new Random(seed))))).flat();
+  const days = await simulate();
   expect(days.some(({ label }) => label !== NORMAL)).toBe(true);
   for (const { features, label } of days) {
     expect([...features].filter(Number.isFinite)).toHaveLength(WIDTH);
     expect([NORMAL, ...DAY_CLASSES]).toContain(label);
   }
-  expect(await simulateStringDays(new Random(1))).toEqual(days);
+  expect(await simulate()).toEqual(days);
 });
 
 test('each head learns its own cause, and is scored on days that it has not seen', async (context) => {
